@@ -14,12 +14,7 @@ internal sealed class BoxTree
     public BoxTree(Box[] boxes)
     {
         items = boxes;
-        order = new int[boxes.Length];
-        for (int i = 0; i < order.Length; i++)
-        {
-            order[i] = i;
-        }
-
+        order = Arrays.Identity(boxes.Length);
         nodes = new Box[boxes.Length + 2];
         Build(1, 0, boxes.Length, new double[boxes.Length]);
     }
@@ -69,7 +64,7 @@ internal sealed class BoxTree
             keys[i] = centres.Size.X > centres.Size.Y ? items[order[i]].Centre.X : items[order[i]].Centre.Y;
         }
 
-        Array.Sort(keys, order, from, to - from);
+        Arrays.SortBy(keys, order, from, to - from);
         Build(2 * node, from, (from + to) / 2, keys);
         Build(2 * node + 1, (from + to) / 2, to, keys);
     }

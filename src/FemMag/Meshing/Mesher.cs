@@ -1,0 +1,132 @@
+using FemMag.Foundation;
+using FemMag.Geometry;
+using static FemMag.Meshing.Triangulation;
+
+namespace FemMag.Meshing;
+
+/// <summary>Turns a drawing into triangles. docs/meshing.md describes the steps.</summary>
+internal static class Mesher
+{
+    private const int MaxUnfoldings = 6;
+    private const double LeastJacobian = 0.1;
+
+    public static Mesh Build(Drawing drawing, MeshOptions options)
+    {
+        var layout = new Layout(drawing);
+        var sizing = new Sizing(layout, options);
+        var pairing = new CurvePairing(layout);
+        var divider = new SegmentDivider(layout, sizing, pairing);
+        for (int attempt = 0; ; attempt++)
+        {
+            divider.Chords.Untangle(divider.Divide);
+            Triangulation triangulation = Fill(layout, sizing, divider);
+            List<Place> folded = FoldedChords(triangulation, layout);
+            if (folded.Count == 0 || attempt == MaxUnfoldings)
+            {
+                Mesh mesh = MeshExtraction.Extract(triangulation, layout, divider.Chords, pairing);
+                mesh = folded.Count == 0 ? mesh : Unfolding.Flatten(mesh);
+                sizing.CheckCount(mesh.TriangleCount);
+                return sizing.Subdivisions == 1 ? mesh : Subdivision.Divide(mesh, sizing.Subdivisions);
+            }
+
+            folded.ForEach(place => divider.Divide(place.Segment, place.T));
+        }
+    }
+
+    /// <summary>Divides triangles, keeping the mesh conforming, its marks and pairs, and new vertices of arcs on the arcs.</summary>
+    /// <param name="shrink">For each triangle, the factor by which its edges should get shorter; 1 leaves it alone.</param>
+    public static Mesh Refine(Mesh mesh, ReadOnlySpan<double> shrink) => Refinement.Refine(mesh, shrink.ToArray());
+
+    private static Triangulation Fill(Layout layout, Sizing sizing, SegmentDivider divider)
+    {
+        Triangulation mesh = divider.Chords.Triangulate();
+        AssignFaces(mesh, layout);
+        int firstFree = mesh.VertexCount;
+        var filler = new FaceFiller(mesh, layout, sizing, divider.Field);
+        filler.AdvanceFront();
+        Smoother.Smooth(mesh, firstFree, sizing);
+        Smoother.Smooth(mesh, firstFree, sizing);
+        mesh.RestoreDelaunay();
+        filler.Improve();
+        Smoother.Smooth(mesh, firstFree, sizing);
+        return mesh;
+    }
+
+    private static void AssignFaces(Triangulation mesh, Layout layout)
+    {
+        bool[] done = new bool[mesh.TriangleCount];
+        List<int> reached = [];
+        for (int edge = 0; edge < 3 * mesh.TriangleCount; edge++)
+        {
+            if (mesh.Wall(edge) != None)
+            {
+                Reach(edge / 3, layout.FaceOf(mesh.Wall(edge)));
+            }
+        }
+
+        for (int i = 0; i < reached.Count; i++)
+        {
+            for (int edge = 3 * reached[i]; edge < 3 * reached[i] + 3; edge++)
+            {
+                if (mesh.Twin(edge) != None)
+                {
+                    Reach(mesh.Twin(edge) / 3, mesh.Face(reached[i]));
+                }
+            }
+        }
+
+        void Reach(int triangle, int face)
+        {
+            if (!done[triangle])
+            {
+                (done[triangle], mesh.Face(triangle)) = (true, face);
+                reached.Add(triangle);
+            }
+        }
+    }
+
+    /// <summary>The middles of the chords whose arcs would fold a triangle, or nearly so.</summary>
+    private static List<Place> FoldedChords(Triangulation mesh, Layout layout)
+    {
+        List<Place> folded = [];
+        for (int e = 0; e < 3 * mesh.TriangleCount; e += 3)
+        {
+            Vec2 ab = Bulge(e), bc = Bulge(e + 1), ca = Bulge(e + 2);
+            if (ab.LengthSquared + bc.LengthSquared + ca.LengthSquared == 0 || !layout.Faces[mesh.Face(e / 3)].IsMeshed)
+            {
+                continue;
+            }
+
+            // Between two tangent curves the Jacobian vanishes at the corner, however fine the mesh.
+            int cusp = IsBetweenWalls(e) ? 0 : IsBetweenWalls(e + 1) ? 1 : IsBetweenWalls(e + 2) ? 2 : -1;
+            if (BentTriangle.LeastJacobian(mesh.Corner(e), mesh.Corner(e + 1), mesh.Corner(e + 2), ab, bc, ca, cusp) < LeastJacobian)
+            {
+                for (int edge = e; edge < e + 3; edge++)
+                {
+                    if (Bulge(edge).LengthSquared > 0)
+                    {
+                        int segment = mesh.Wall(edge) / 2;
+                        Vec2 middle = 0.5 * (mesh.Corner(edge) + mesh.Corner(Next(edge)));
+                        folded.Add(new(segment, layout.Segments[segment].Edge.Nearest(middle)));
+                    }
+                }
+            }
+        }
+
+        return folded;
+
+        bool IsBetweenWalls(int edge) => mesh.Wall(edge) != None && mesh.Wall(Previous(edge)) != None
+            && (mesh.Corner(Next(edge)) - mesh.Corner(edge)).Dot(mesh.Corner(Previous(edge)) - mesh.Corner(edge)) > 0;
+
+        Vec2 Bulge(int edge)
+        {
+            if (mesh.Wall(edge) == None)
+            {
+                return default;
+            }
+
+            Vec2 chord = mesh.Corner(Next(edge)) - mesh.Corner(edge);
+            return -0.5 * Math.Tan(Math.Asin(layout.Along(mesh.Wall(edge)).Curvature * chord.Length / 2) / 2) * chord.Perpendicular;
+        }
+    }
+}
