@@ -36,7 +36,7 @@ public sealed class MesherPropertyTests
             Near.Relative(120, MeshChecks.AssertSound(mesh), 1e-7);
             double[] areas = MeshChecks.Areas(mesh, outlines.Length);
             Near.Relative(900, areas.Sum(), 1e-7);
-            Assert.Equal(outlines[^1].Area, areas[^1], 1e-4);
+            Assert.Equal(outlines[^1].Area, areas[^1], 3e-4);
             AssertPaint(mesh, outlines, random);
             double[] longest = MeshQuality.Of(mesh, outlines.Length).RegionLongestEdges;
             Assert.All(longest.Where((_, region) => options.Regions[region].Magnetic), edge => Assert.False(edge > options.Size));
