@@ -8,11 +8,11 @@ internal static class ConsoleSummary
     public static void Write(SolveResult result, TextWriter output)
     {
         var text = new StringWriter { NewLine = output.NewLine };
-        text.WriteLine(Plain(Summary.Title(result)));
+        text.WriteLine(Plain(Summary.Title(result.Device)));
         text.WriteLine(Summary.Method(result));
         text.WriteLine();
         WriteRows([.. Summary.Lines(result).Select(line => new[] { line.Label, line.Value, line.Note })], 3, text);
-        foreach (SummaryTable table in new[] { Summary.Windings(result), Summary.Probes(result) }.Where(t => t.Rows.Length > 0))
+        foreach (TextTable table in new[] { Summary.Windings(result), Summary.Probes(result) }.Where(t => t.Rows.Length > 0))
         {
             text.WriteLine();
             WriteRows([table.Header, .. table.Rows], table.TextColumns, text);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FemMag.Analysis;
+using FemMag.Devices;
 using FemMag.Foundation;
 using FemMag.Materials;
 
@@ -9,18 +10,20 @@ namespace FemMag.Output;
 internal sealed record SummaryLine(string Label, string Value, string Note = "");
 
 /// <summary>Cells ready to read. The first <paramref name="TextColumns"/> hold names, and the rest figures.</summary>
-internal sealed record SummaryTable(string[] Header, string[][] Rows, int TextColumns = 1);
+internal sealed record TextTable(string[] Header, string[][] Rows, int TextColumns = 1);
 
 /// <summary>What a person is told of a solve, on the console and in the report alike.</summary>
 internal static class Summary
 {
-    public static string Title(SolveResult result) => result.Device.Title.Trim() is { Length: > 0 } title
+    public static string Title(Device device) => device.Title.Trim() is { Length: > 0 } title
         ? title
-        : Path.GetFileName(result.Device.Where.File) ?? "Untitled case";
+        : Path.GetFileName(device.Where.File) ?? "Untitled case";
+
+    public static string Frequency(SolveResult result) => string.Create(CultureInfo.InvariantCulture, $"{result.Device.Frequency:0.####} Hz");
 
     public static string Method(SolveResult result)
     {
-        string frequency = string.Create(CultureInfo.InvariantCulture, $"{result.Device.Frequency:G6} Hz");
+        string frequency = Frequency(result);
         string kind = result.Orders switch
         {
             [0] => "magnetostatic",
@@ -73,7 +76,7 @@ internal static class Summary
         return lines;
     }
 
-    public static SummaryTable Windings(SolveResult result)
+    public static TextTable Windings(SolveResult result)
     {
         Terminals[] windings = Terminals.Of(result);
         if (result.Orders is [0])
@@ -95,7 +98,7 @@ internal static class Summary
         return new(distorted ? header : header[..6], [.. windings.Select(Row)]);
     }
 
-    public static SummaryTable Probes(SolveResult result)
+    public static TextTable Probes(SolveResult result)
     {
         string[] header = result.Orders is [0]
             ? ["Probe", "Region", "B T", "Bx T", "By T"]
@@ -114,7 +117,7 @@ internal static class Summary
     }
 
     /// <summary>The regions that are not air.</summary>
-    public static SummaryTable Regions(SolveResult result)
+    public static TextTable Regions(SolveResult result)
     {
         string[] header = ["Region", "Material", "Peak B T", "kg", "Core loss W", "W/kg"];
         int columns = result.Orders is [0] ? 4 : 6;

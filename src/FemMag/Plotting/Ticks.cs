@@ -12,11 +12,12 @@ internal static class Ticks
         return decade * ((rough / decade) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 });
     }
 
-    public static List<double> Between(double low, double high, double steps)
+    /// <summary>The multiples of <paramref name="step"/> in a range.</summary>
+    public static List<double> Between(double low, double high, double step)
     {
-        double step = Step(high - low, steps), first = Math.Ceiling(low / step - 1e-9);
+        double first = Math.Ceiling(low / step - 1e-9);
         var ticks = new List<double>();
-        for (int i = 0; i <= steps && (first + i) * step <= high + 1e-9 * step; i++)
+        for (int i = 0; i <= high / step + 1e-9 - first; i++)
         {
             ticks.Add((first + i) * step);
         }
