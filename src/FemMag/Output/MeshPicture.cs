@@ -2,6 +2,7 @@ using FemMag.Devices;
 using FemMag.Files;
 using FemMag.Meshing;
 using FemMag.Plotting;
+using OxyPlot;
 
 namespace FemMag.Output;
 
