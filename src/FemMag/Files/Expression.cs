@@ -50,6 +50,10 @@ internal sealed class Expression
 
     public static bool IsName(string word) => word.Length > 0 && !char.IsDigit(word[0]) && word.All(IsNamePart);
 
+    /// <summary>Every run of letters and digits in a text: the parameters that it may use are among them.</summary>
+    public static string[] Words(string text) =>
+        string.Concat(text.Select(c => IsNamePart(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
     private static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c == '_';
 
     private double Finite(double value, Vec2? point) => double.IsFinite(value)

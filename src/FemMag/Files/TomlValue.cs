@@ -51,6 +51,10 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
             ?? throw Error($"'{Name}' must be one of {string.Join(", ", words)}, not '{text}'.{Spelling.Suggestion(text, words)}");
     }
 
+    /// <summary>Whether this is a keyword where a number could stand. A parameter of that name hides it.</summary>
+    public bool IsWord(string word) =>
+        IsText && !Parameters.Has(Node.Text) && Parameters.Substitute(Node).Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The path of a file, which is written relative to the file that holds this value.</summary>
     public string FilePath() => TextFile.Resolve(Text(), Where);
 
@@ -61,22 +65,11 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
     /// <summary>The items of a list, or else this value alone.</summary>
     public IReadOnlyList<TomlValue> OneOrMany() => IsList ? Items() : [this];
 
-    /// <summary>A list of exactly as many numbers as there are names, which the message gives otherwise.</summary>
-    public double[] Numbers(params IReadOnlyList<string> names)
-    {
-        if (!IsList || Node.Items.Count != names.Count)
-        {
-            throw Wanted($"[{string.Join(", ", names)}]");
-        }
+    /// <summary>A list of exactly as many items as there are names, which the message gives otherwise.</summary>
+    public IReadOnlyList<TomlValue> Items(params IReadOnlyList<string> names) =>
+        IsList && Node.Items.Count == names.Count ? Items() : throw Wanted($"[{string.Join(", ", names)}]");
 
-        double[] numbers = new double[names.Count];
-        for (int i = 0; i < numbers.Length; i++)
-        {
-            numbers[i] = (this with { Node = Node.Items[i] }).Number();
-        }
-
-        return numbers;
-    }
+    public double[] Numbers(params IReadOnlyList<string> names) => [.. Items(names).Select(item => item.Number())];
 
     public InputException Error(string cause) => new(Where, cause);
 

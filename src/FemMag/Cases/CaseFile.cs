@@ -1,0 +1,51 @@
+using FemMag.Devices;
+using FemMag.Files;
+
+namespace FemMag.Cases;
+
+/// <summary>
+/// A parsed case. It may be loaded many times with different settings, from several threads, and reads and fits each
+/// material only once.
+/// </summary>
+internal sealed class CaseFile(TomlNode root, string path, IReadOnlyList<string>? warnings = null)
+{
+    private readonly LoadCache cache = new();
+
+    public static CaseFile Open(string path) => new(TomlDocument.Read(path), path);
+
+    public static LoadedCase Load(string path, IReadOnlyList<KeyValuePair<string, string>>? settings = null) => Open(path).Load(settings);
+
+    /// <param name="settings">Parameters or dotted keys, with their values as typed.</param>
+    public LoadedCase Load(IReadOnlyList<KeyValuePair<string, string>>? settings = null)
+    {
+        using var log = new ReadLog();
+        ReadLog.Add(path);
+        TomlSection file = TomlSection.Root(CaseSettings.Apply(root, path, settings ?? []));
+        Device device = DeviceReader.Read(file, cache);
+        CheckParameters(file);
+        return new(device with { Warnings = [.. warnings ?? [], .. device.Warnings] }, ExpectationReader.Read(file), log.Files);
+    }
+
+    // A parameter that nothing uses must still make sense, unless it is text.
+    private void CheckParameters(TomlSection file)
+    {
+        if (file.Find("parameters")?.Section() is not { } parameters)
+        {
+            return;
+        }
+
+        HashSet<string> texts = [.. root.Descendants().Concat(file.Node.Descendants()).Select(node => node.Text)];
+        foreach (string name in parameters.Keys)
+        {
+            if (!Expression.IsName(name))
+            {
+                throw parameters[name].Error($"'{name}' cannot name a parameter. Use letters, digits and '_', and start with a letter.");
+            }
+
+            if (!texts.Contains("$" + name))
+            {
+                file.Parameters.Number(name, depth: 1);
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+using FemMag.Devices;
+using FemMag.Files;
+using FemMag.Foundation;
+using FemMag.Geometry;
+
+namespace FemMag.Cases;
+
+/// <summary>Joins the regions' shapes and labels with the case's lines and boundaries into a <see cref="Drawing"/>.</summary>
+internal sealed class DrawingReader(CaseContext context, RegionReader regions)
+{
+    public const int MaxChords = 10_000;
+
+    public static readonly string[] EdgeKeys = ["from", "to", "arc", "chords", "circle", "dxf", "mesh_size"];
+    public static readonly string[] LineKeys = [.. EdgeKeys, "poly", "boundary", "when"];
+    public static readonly string[] Sides = ["left", "right", "bottom", "top"];
+
+    private readonly List<Curve> curves = [];
+    private readonly List<Boundary> boundaries = [];
+
+    public static Device Complete(Device device, CaseContext context, RegionReader regions) => new DrawingReader(context, regions).Complete(device);
+
+    private Device Complete(Device device)
+    {
+        TomlSection[] entries = [.. context.Entries("boundaries", BoundaryReader.Keys)];
+        boundaries.AddRange(entries.Select(entry => BoundaryReader.Read(entry, context)));
+        foreach (TomlSection line in context.Entries("lines", LineKeys))
+        {
+            Add(line, line.Find("boundary") is { } name ? Marker(name) : Drawing.Unmarked);
+        }
+
+        Box box = Box.Around([.. regions.Shapes.SelectMany(shape => shape.Outline.Edges), .. curves.Select(curve => curve.Edge)]);
+        if (regions.Shapes.Count + curves.Count == 0)
+        {
+            throw context.File.Error("the regions have only labels, but there are no 'lines' to enclose them.");
+        }
+
+        for (int marker = 0; marker < entries.Length; marker++)
+        {
+            Place(entries[marker], marker, box);
+        }
+
+        var drawing = new Drawing
+        {
+            Shapes = regions.Shapes,
+            Labels = regions.Labels,
+            Curves = curves,
+            Points = [.. device.Points.Select(point => point.At)],
+            EnclosedRegion = regions.Rest ?? (regions.Shapes.Count > 0 ? regions.Regions.Count : null),
+            LengthUnit = context.Unit.Metres,
+            Where = device.Where,
+        };
+        return device with
+        {
+            Drawing = drawing with { Pairs = PeriodicPairs.Find(drawing, boundaries) },
+            Boundaries = boundaries,
+            Regions = drawing.EnclosedRegion == regions.Regions.Count ? [.. regions.Regions, new() { Name = "", Where = device.Where }] : regions.Regions,
+        };
+    }
+
+    private int Marker(TomlValue value)
+    {
+        string name = value.Text();
+        int marker = boundaries.FindIndex(boundary => boundary.Name == name);
+        return marker < 0 ? throw value.Error($"there is no boundary '{name}'.{Spelling.Suggestion(name, boundaries.Select(known => known.Name))}")
+            : marker != boundaries.FindLastIndex(boundary => boundary.Name == name) ? throw value.Error($"several boundaries are named '{name}'.")
+            : marker;
+    }
+
+    private void Place(TomlSection entry, int marker, Box box)
+    {
+        foreach (TomlValue place in entry.Find("on")?.OneOrMany() ?? [])
+        {
+            if (place.IsTable)
+            {
+                Add(place.Section().Allow(EdgeKeys), marker);
+            }
+            else
+            {
+                curves.Add(new(Side(place.Choice(Sides), box), marker, Where: place.Where));
+            }
+        }
+
+        if (!curves.Exists(curve => curve.Marker == marker))
+        {
+            throw entry.Error($"the boundary '{boundaries[marker].Name}' lies nowhere. Give it 'on', or name it on a line.");
+        }
+    }
+
+    private static Edge Side(string side, Box box) => side switch
+    {
+        "left" => new(box.Min, new(box.Min.X, box.Max.Y)),
+        "right" => new(new(box.Max.X, box.Min.Y), box.Max),
+        "bottom" => new(box.Min, new(box.Max.X, box.Min.Y)),
+        _ => new(new(box.Min.X, box.Max.Y), box.Max),
+    };
+
+    private void Add(TomlSection line, int marker)
+    {
+        double? size = context.OptionalSize(line.Find("mesh_size"));
+        string kind = line.OneOf("from", "circle", "dxf", "poly") ?? "from";
+        if (kind != "from" && line.Keys.FirstOrDefault(key => key is "to" or "arc" or "chords") is { } key)
+        {
+            throw line[key].Error($"'{key}' goes with 'from', not with '{kind}'.");
+        }
+
+        IEnumerable<Curve> Marked(IEnumerable<Edge> edges) => edges.Select(edge => new Curve(edge, marker, size, line.Where));
+        curves.AddRange(kind switch
+        {
+            "circle" => Marked(ShapeReader.Circle(line[kind], context).Edges),
+            "dxf" => Marked(DrawingFiles.Edges(line[kind], context)),
+            "poly" => DrawingFiles.Segments(line[kind], context, boundaries, marker).Select(curve => curve with { MeshSize = size }),
+            _ => Marked(Edges(line)),
+        });
+        if (curves.Count > RegionReader.MaxEdges)
+        {
+            throw line.Error($"the drawing passes the limit of {RegionReader.MaxEdges} edges.");
+        }
+    }
+
+    private IEnumerable<Edge> Edges(TomlSection line)
+    {
+        var edge = new Edge(context.Point(line["from"]), context.Point(line["to"]), ShapeReader.Sweep(line.Find("arc")));
+        if (edge.Chord.Length < CaseContext.ShortestLength)
+        {
+            throw line.Error("the line ends where it starts.");
+        }
+
+        return line.Find("chords")?.Integer(1, MaxChords) is { } chords
+            ? Enumerable.Range(0, chords).Select(i => new Edge(edge.PointAt((double)i / chords), edge.PointAt((i + 1.0) / chords)))
+            : [edge];
+    }
+}

@@ -1,0 +1,143 @@
+using FemMag.Devices;
+using FemMag.Files;
+using FemMag.Foundation;
+using FemMag.Geometry;
+
+namespace FemMag.Cases;
+
+/// <summary>Reads [[regions]]. Each copy of a repeated one becomes a region of its own, under the shared name.</summary>
+internal sealed class RegionReader
+{
+    public const int MaxRegions = 50_000, MaxEdges = 500_000;
+
+    public static readonly string[] Keys =
+    [
+        "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction", "magnetisation_direction",
+        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density",
+    ];
+
+    private static readonly string[] HoleKeys = ["name", .. ShapeReader.Keys, "label", "hole", "when", "repeat"];
+
+    private readonly CaseContext context;
+    private readonly CaseMaterials materials;
+    private int edgeCount;
+
+    public RegionReader(CaseContext context, bool meshIsGiven)
+    {
+        this.context = context;
+        materials = new(context);
+        foreach (TomlSection entry in context.Entries("regions", Keys))
+        {
+            if (meshIsGiven && HoleKeys.FirstOrDefault(key => key is not ("name" or "when") && entry.Has(key)) is { } drawn)
+            {
+                throw entry[drawn].Error($"with 'mesh.file' a region has no '{drawn}': it is the physical group of its name.");
+            }
+
+            Add(entry, meshIsGiven);
+        }
+
+        if (Regions.Count == 0)
+        {
+            throw context.File.Error("the case has no [[regions]].");
+        }
+    }
+
+    public List<Region> Regions { get; } = [];
+    public List<PaintedShape> Shapes { get; } = [];
+    public List<Label> Labels { get; } = [];
+
+    /// <summary>The region that says <c>label = "rest"</c>, or <see cref="Drawing.Hole"/>.</summary>
+    public int? Rest { get; private set; }
+
+    private void Add(TomlSection entry, bool meshIsGiven)
+    {
+        entry.OneOf([.. ShapeReader.Shapes, "label"]);
+        IReadOnlyList<Outline> outlines = ShapeReader.Read(entry, context);
+        TomlValue? label = entry.Find("label");
+        if (outlines.Count == 0 && label is null && !meshIsGiven)
+        {
+            throw entry.Error($"'{entry.Name}' needs a shape ({string.Join(", ", ShapeReader.Shapes)}) or a label.");
+        }
+
+        Placement[] placements = Placement.Read(entry.Find("repeat"), context);
+        Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre);
+        Vec2[] labels = label is null ? [] : LabelPoints(label, region is null ? Drawing.Hole : Regions.Count);
+        Count(entry, placements.Length, labels.Length + outlines.Sum(outline => outline.Edges.Count));
+        foreach (Placement copy in placements)
+        {
+            int index = region is null ? Drawing.Hole : Regions.Count;
+            Shapes.AddRange(outlines.Select(outline => new PaintedShape(copy.Place(outline), index, entry.Where)));
+            Labels.AddRange(labels.Select(point => new Label(copy.Place(point), index, entry.Where)));
+            if (region is not null)
+            {
+                Regions.Add(region with
+                {
+                    RollingDirection = copy.Place(region.RollingDirection),
+                    Magnetisation = region.Material is { Coercivity: not 0 } ? copy.Place(region.Magnetisation, copy.Reversed) : null,
+                });
+            }
+        }
+    }
+
+    private void Count(TomlSection entry, int copies, int edges)
+    {
+        if (Regions.Count + copies > MaxRegions || edgeCount + (long)copies * edges > MaxEdges)
+        {
+            throw entry.Error($"the drawing passes the limit of {MaxRegions} regions or {MaxEdges} edges.");
+        }
+
+        edgeCount += copies * edges;
+    }
+
+    private static bool IsHole(TomlSection entry)
+    {
+        bool hole = entry.Find("hole")?.Boolean() ?? false;
+        return hole && entry.Keys.Except(HoleKeys).FirstOrDefault() is { } key
+            ? throw entry[key].Error($"a hole is not meshed, so it has no '{key}'.")
+            : hole;
+    }
+
+    private Vec2[] LabelPoints(TomlValue label, int region)
+    {
+        IReadOnlyList<TomlValue> items = label.IsList && label.Items().Any(item => item.IsList || item.IsTable) ? label.Items() : [label];
+        if (items.FirstOrDefault(item => item.IsText) is { } word)
+        {
+            word.Choice("rest");
+            Rest = Rest is null ? region : throw word.Error("only one region can take the rest.");
+        }
+
+        return [.. items.Where(item => !item.IsText).Select(item => context.Point(item))];
+    }
+
+    private Region Properties(TomlSection entry, Vec2 centre)
+    {
+        var region = new Region
+        {
+            Name = CaseContext.NameOf(entry),
+            Where = entry.Where,
+            Material = entry.Find("material") is { } material ? materials.Find(material) : null,
+            RollingDirection = DirectionReader.Read(entry.Find("rolling_direction"), entry, centre, context),
+            Magnetisation = DirectionReader.Read(entry.Find("magnetisation_direction"), entry, centre, context),
+            LayersOnEdge = entry.Find("layers_on_edge")?.Boolean() ?? false,
+            Depth = context.OptionalSize(entry.Find("depth")),
+            BuildingFactor = entry.Find("building_factor")?.Between(0.01, 100) ?? 1,
+            MeshSize = context.OptionalSize(entry.Find("mesh_size")),
+            Conductivity = entry.Find("conductivity")?.Between(0, 1e15) ?? 0,
+            CurrentDensity = CaseContext.Phasor(entry.Find("current_density")),
+        };
+        bool magnet = region.Material is { Coercivity: not 0 };
+        if (magnet != region.Magnetisation is not null)
+        {
+            context.Warn(entry.Where, magnet
+                ? $"the magnet '{region.Name}' has no magnetisation_direction, so it is magnetised along x."
+                : $"'{region.Name}' has a magnetisation_direction, but its material has no remanence.");
+        }
+
+        if (region.Material is null && entry.Has("rolling_direction") && !entry.Has("material"))
+        {
+            context.Warn(entry.Where, $"'{region.Name}' has a rolling_direction but no material, so it is air.");
+        }
+
+        return region;
+    }
+}

@@ -1,0 +1,112 @@
+using FemMag.Devices;
+using FemMag.Files;
+using FemMag.Foundation;
+
+namespace FemMag.Cases;
+
+/// <summary>Reads [[windings]].</summary>
+internal static class WindingReader
+{
+    public const int MaxWindings = 1000;
+
+    /// <summary>Of annealed copper [1/K], at the 20 °C for which resistances are given.</summary>
+    private const double CopperCoefficient = 0.00393;
+
+    private const double MaxTurns = 1e9;
+
+    public static readonly string[] Keys =
+    [
+        "name", "when", "turns", "turns_per_region", "go", "return", "sides", "resistance", "temperature_coefficient", "inductance",
+        "voltage", "current", "load", "neutral", "delta",
+    ];
+
+    public static readonly string[] SideKeys = ["regions", "turns"];
+    public static readonly string[] LoadKeys = ["resistance", "inductance"];
+
+    public static List<Winding> Read(CaseContext context, RegionReader regions)
+    {
+        List<Winding> windings = [];
+        foreach (TomlSection entry in context.Entries("windings", Keys))
+        {
+            Winding winding = One(entry, context, regions);
+            if (windings.Find(other => other.Name == winding.Name) is { } twin)
+            {
+                throw entry.Error($"there is already a winding '{winding.Name}', on line {twin.Where.Line}.");
+            }
+
+            windings.Add(windings.Count < MaxWindings ? winding : throw entry.Error($"the limit is {MaxWindings} windings."));
+        }
+
+        CheckShared(windings, "neutral", winding => winding.Neutral);
+        CheckShared(windings, "delta", winding => winding.Delta);
+        return windings;
+    }
+
+    private static Winding One(TomlSection entry, CaseContext context, RegionReader regions)
+    {
+        entry.OneOf("voltage", "current", "load");
+        entry.OneOf("neutral", "delta");
+        List<CoilSide> sides = entry.Has("sides") ? Listed(entry, regions) : GoAndReturn(entry, regions);
+        if (sides.Count == 0)
+        {
+            throw entry.Error($"'{entry.Name}' lies in no region.");
+        }
+
+        double coefficient = entry.Find("temperature_coefficient")?.Between(0, 0.0045) ?? CopperCoefficient;
+        return new()
+        {
+            Name = CaseContext.NameOf(entry),
+            Where = entry.Where,
+            Sides = sides,
+            Resistance = Impedance(entry.Find("resistance")) * (1 + coefficient * ((context.Temperature ?? 20) - 20)),
+            Inductance = Impedance(entry.Find("inductance")),
+            Voltage = SourceReader.Read(entry.Find("voltage"), context, source => LimbSection.LinkagePerTesla(source, sides, context, regions)),
+            Current = SourceReader.Read(entry.Find("current"), context, null),
+            Load = entry.Find("load") is { } load ? Load(load.Section().Allow(LoadKeys)) : null,
+            Neutral = entry.Find("neutral")?.Text() is { Length: > 0 } neutral ? neutral : null,
+            Delta = entry.Find("delta")?.Text() is { Length: > 0 } delta ? delta : null,
+        };
+    }
+
+    private static double Impedance(TomlValue? value) => value?.NonNegative() > 0 ? value.Between(0, 1e18) : 0;
+
+    private static Load Load(TomlSection load) => load.Keys.Any()
+        ? new(Impedance(load.Find("resistance")), Impedance(load.Find("inductance")))
+        : throw load.Error("a load needs a 'resistance' or an 'inductance'. For a short circuit, write resistance = 0.");
+
+    private static List<CoilSide> GoAndReturn(TomlSection entry, RegionReader regions)
+    {
+        string key = entry.OneOf("turns", "turns_per_region") ?? "turns";
+        double turns = entry[key].Positive() is var given && given <= MaxTurns ? given : entry[key].Between(0, MaxTurns);
+        List<int> go = RegionChoice.Read(entry["go"], regions), back = RegionChoice.Read(entry.Find("return"), regions);
+        if (go.Intersect(back).ToArray() is [var both, ..])
+        {
+            throw entry["return"].Error($"'{regions.Regions[both].Name}' is both a go and a return region of '{entry.Name}'.");
+        }
+
+        IEnumerable<CoilSide> Sides(List<int> chosen, double signed) =>
+            key != "turns" ? chosen.Select(region => new CoilSide([region], signed)) : chosen.Count > 0 ? [new(chosen, signed)] : [];
+        return [.. Sides(go, turns), .. Sides(back, -turns)];
+    }
+
+    private static List<CoilSide> Listed(TomlSection entry, RegionReader regions)
+    {
+        foreach (string rival in new[] { "turns", "turns_per_region", "go", "return" })
+        {
+            entry.OneOf("sides", rival);
+        }
+
+        return [.. entry["sides"].Items().Select(item => item.Section().Allow(SideKeys))
+            .Select(side => new CoilSide(RegionChoice.Read(side["regions"], regions), side["turns"].Between(-MaxTurns, MaxTurns)))
+            .Where(side => side.Regions.Count > 0 && side.Turns != 0)];
+    }
+
+    // A connection that only one winding names is nearly always a slip of the pen, and would leave that winding open.
+    private static void CheckShared(List<Winding> windings, string key, Func<Winding, string?> connection)
+    {
+        if (windings.Find(one => connection(one) is { } name && windings.Count(other => connection(other) == name) == 1) is { } alone)
+        {
+            throw new InputException(alone.Where, $"no other winding shares the {key} '{connection(alone)}' with '{alone.Name}'.");
+        }
+    }
+}
