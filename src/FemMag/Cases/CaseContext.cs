@@ -13,6 +13,9 @@ internal sealed class CaseContext
     /// <summary>[m]. Far outside this range, areas and their products leave the range of floating point.</summary>
     public const double ShortestLength = 1e-12, LongestLength = 1e6;
 
+    /// <summary>Of annealed copper's resistance at 20 °C [1/K].</summary>
+    public const double CopperCoefficient = 0.00393;
+
     public static readonly LengthUnit[] Units = [new("m", 1), new("cm", 0.01), new("mm", 1e-3), new("in", 0.0254), new("um", 1e-6), new("mil", 25.4e-6)];
     public static readonly string[] PointKeys = ["x", "y", "r", "theta"];
     public static readonly string[] PhasorKeys = ["peak", "rms", "phase", "re", "im"];
@@ -36,6 +39,9 @@ internal sealed class CaseContext
 
     /// <summary>[°C]</summary>
     public double? Temperature { get; }
+
+    /// <summary>A conductor's resistance over that at 20 °C, for its temperature coefficient [1/K].</summary>
+    public double Heating(double coefficient = CopperCoefficient) => 1 + coefficient * ((Temperature ?? 20) - 20);
 
     public List<string> Warnings { get; } = [];
 

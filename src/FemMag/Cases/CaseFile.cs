@@ -7,7 +7,7 @@ namespace FemMag.Cases;
 /// A parsed case. It may be loaded many times with different settings, from several threads, and reads and fits each
 /// material only once.
 /// </summary>
-internal sealed class CaseFile(TomlNode root, string path, IReadOnlyList<string>? warnings = null)
+internal sealed class CaseFile(TomlNode root, string path)
 {
     private readonly LoadCache cache = new();
 
@@ -23,7 +23,7 @@ internal sealed class CaseFile(TomlNode root, string path, IReadOnlyList<string>
         TomlSection file = TomlSection.Root(CaseSettings.Apply(root, path, settings ?? []));
         Device device = DeviceReader.Read(file, cache);
         CheckParameters(file);
-        return new(device with { Warnings = [.. warnings ?? [], .. device.Warnings] }, ExpectationReader.Read(file), log.Files);
+        return new(device, ExpectationReader.Read(file), log.Files);
     }
 
     // A parameter that nothing uses must still make sense, unless it is text.

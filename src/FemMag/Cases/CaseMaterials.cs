@@ -1,6 +1,6 @@
+using FemMag.Femm;
 using FemMag.Files;
 using FemMag.Foundation;
-using FemMag.MaterialFiles;
 using FemMag.Materials;
 
 namespace FemMag.Cases;
@@ -18,7 +18,7 @@ internal sealed class CaseMaterials
         tables = context.File.Find("materials")?.Section();
         foreach (string name in tables?.Keys ?? [])
         {
-            tables![name].Section().Allow(MaterialReader.Keys);
+            tables![name].Section().Allow([.. MaterialReader.Keys, .. FemmMaterial.OuterKeys]);
         }
     }
 
@@ -35,6 +35,12 @@ internal sealed class CaseMaterials
         if (table is null && name.Equals("air", StringComparison.OrdinalIgnoreCase))
         {
             return null;
+        }
+
+        if (table?.Has("femm") == true)
+        {
+            return found[name] = context.Cache.Get(
+                $"femm {name} at {context.Frequency} {Evaluated(table)}", () => FemmMaterial.Read(table, name, context.Frequency));
         }
 
         string key = $"material {name} at {context.Temperature} {(table is null ? "" : Evaluated(table))}";

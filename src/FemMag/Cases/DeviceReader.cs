@@ -1,5 +1,6 @@
 using FemMag.Devices;
 using FemMag.Files;
+using FemMag.Sheets;
 
 namespace FemMag.Cases;
 
@@ -18,7 +19,7 @@ internal static class DeviceReader
     public static readonly string[] MeshKeys = ["size", "order", "tolerance", "file"];
     public static readonly string[] RotorKeys = ["regions", "centre", "speed_rpm", "positions"];
     public static readonly string[] PointKeys = ["at", "current", "potential", "when"];
-    public static readonly string[] LossModels = ["bertotti", "classical", "cauer", "segmented", "diffusion"];
+    public static readonly string[] LossModels = ["bertotti", .. SheetModels.Names];
 
     public static Device Read(TomlSection file, LoadCache cache)
     {

@@ -1,7 +1,6 @@
 using FemMag.Devices;
 using FemMag.Files;
 using FemMag.Geometry;
-using FemMag.MeshFiles;
 
 namespace FemMag.Cases;
 

@@ -2,7 +2,6 @@ using FemMag.Devices;
 using FemMag.Files;
 using FemMag.Foundation;
 using FemMag.Meshing;
-using FemMag.MeshFiles;
 
 namespace FemMag.Cases;
 

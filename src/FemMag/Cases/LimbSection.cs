@@ -59,7 +59,7 @@ internal static class LimbSection
     private static double Area(Edge cut, List<int> limb, List<PaintedShape> shapes, Func<int, double> height)
     {
         Edge[] edges = [.. shapes.SelectMany(shape => shape.Outline.Edges)];
-        double[] stops = [0, .. edges.SelectMany(edge => Crossings(cut, edge)).Where(t => t is > 0 and < 1).Order(), 1];
+        double[] stops = [0, .. edges.SelectMany(edge => Stops(cut, edge)).Order(), 1];
         double area = 0, squareness = 0;
         for (int i = 1; i < stops.Length; i++)
         {
@@ -76,16 +76,9 @@ internal static class LimbSection
         return area * squareness;
     }
 
-    // Where along the cut it meets the edge's whole line or circle.
-    private static double[] Crossings(Edge cut, Edge edge)
+    private static IEnumerable<double> Stops(Edge cut, Edge edge)
     {
-        if (!edge.IsArc)
-        {
-            return [(edge.From - cut.From).Cross(edge.Chord) / cut.Chord.Cross(edge.Chord)];
-        }
-
-        double nearest = cut.Project(edge.Centre);
-        double half = Math.Sqrt(edge.Radius * edge.Radius - (cut.PointAt(nearest) - edge.Centre).LengthSquared) / cut.Length;
-        return [nearest - half, nearest + half];
+        var points = new Vec2[2];
+        return points.Take(Crossings.Find(cut, edge, 1e-12 * cut.Length, points)).Select(cut.Nearest);
     }
 }

@@ -1,18 +1,17 @@
 using FemMag.Devices;
 using FemMag.Foundation;
 using FemMag.Geometry;
+using FemMag.Meshing;
 
 namespace FemMag.Cases;
 
-/// <summary>Pairs the curves of each periodic boundary: the first half of them with the second half, in order, start with start.</summary>
+/// <summary>Pairs the curves of each periodic boundary: the first half of them with the second half, in order.</summary>
 internal static class PeriodicPairs
 {
-    // Coordinates that were typed to five or six digits must still pair.
-    private const double Tolerance = 1e-4;
-
     public static List<CurvePair> Find(Drawing drawing, IReadOnlyList<Boundary> boundaries)
     {
         List<CurvePair> pairs = [];
+        bool?[]? meshedOnLeft = null;
         for (int marker = 0; marker < boundaries.Count; marker++)
         {
             if (boundaries[marker] is not PeriodicBoundary boundary)
@@ -23,22 +22,41 @@ internal static class PeriodicPairs
             int[] curves = [.. Enumerable.Range(0, drawing.Curves.Count).Where(i => drawing.Curves[i].Marker == marker)];
             if (curves.Length % 2 != 0)
             {
-                throw new InputException(boundary.Where, $"the boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Length}.");
+                throw new InputException(
+                    boundary.Where, $"the periodic boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Length}.");
             }
 
-            pairs.AddRange(curves.Zip(curves[(curves.Length / 2)..], (first, second) => Pair(drawing, first, second, boundary)));
+            bool OnLeft(int curve) => (meshedOnLeft ??= MeshedOnLeft(drawing))[curve] ?? throw new InputException(
+                drawing.Curves[curve].Where, $"this line of the periodic boundary '{boundary.Name}' does not lie on the drawing's rim.");
+
+            // The field goes on across the pair, so the mesh lies to the left of one curve and to the right of its partner.
+            for (int i = 0, half = curves.Length / 2; i < half; i++)
+            {
+                pairs.Add(new(curves[i], curves[half + i], Reversed: OnLeft(curves[i]) == OnLeft(curves[half + i])));
+            }
         }
 
         return pairs;
     }
 
-    private static CurvePair Pair(Drawing drawing, int first, int second, Boundary boundary)
+    // Null for a curve that nowhere has the mesh on just one side.
+    private static bool?[] MeshedOnLeft(Drawing drawing)
     {
-        Edge a = drawing.Curves[first].Edge, b = drawing.Curves[second].Edge;
-        return Math.Abs(a.Length / b.Length - 1) <= Tolerance && Math.Abs(Math.Abs(a.Sweep) - Math.Abs(b.Sweep)) <= Tolerance
-            ? new(first, second, Reversed: false)
-            : throw new InputException(drawing.Curves[second].Where, $"the boundary '{boundary.Name}' joins lines that are not alike: "
-                + $"they are {a.Length / drawing.LengthUnit:G6} and {b.Length / drawing.LengthUnit:G6} long, "
-                + $"and turn by {double.RadiansToDegrees(a.Sweep):G6} and {double.RadiansToDegrees(b.Sweep):G6} degrees.");
+        var layout = new Layout(drawing);
+        bool?[] onLeft = new bool?[drawing.Curves.Count];
+        for (int side = 0; side < 2 * layout.Segments.Count; side++)
+        {
+            if (layout.RegionOf(side) != Drawing.Hole && layout.RegionOf(side ^ 1) == Drawing.Hole)
+            {
+                Edge rim = layout.Along(side);
+                foreach (int curve in layout.CurvesOn(side / 2))
+                {
+                    Edge edge = drawing.Curves[curve].Edge;
+                    onLeft[curve] = edge.TangentAt(edge.Nearest(rim.Middle)).Dot(rim.Chord) > 0;
+                }
+            }
+        }
+
+        return onLeft;
     }
 }

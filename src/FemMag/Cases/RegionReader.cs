@@ -1,4 +1,5 @@
 using FemMag.Devices;
+using FemMag.Femm;
 using FemMag.Files;
 using FemMag.Foundation;
 using FemMag.Geometry;
@@ -13,7 +14,7 @@ internal sealed class RegionReader
     public static readonly string[] Keys =
     [
         "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction", "magnetisation_direction",
-        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density",
+        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density", "wire",
     ];
 
     private static readonly string[] HoleKeys = ["name", .. ShapeReader.Keys, "label", "hole", "when", "repeat"];
@@ -46,6 +47,9 @@ internal sealed class RegionReader
     public List<PaintedShape> Shapes { get; } = [];
     public List<Label> Labels { get; } = [];
 
+    /// <summary>By region, for those that are wound of a given wire.</summary>
+    public Dictionary<int, FemmWire> Wires { get; } = [];
+
     /// <summary>The region that says <c>label = "rest"</c>, or <see cref="Drawing.Hole"/>.</summary>
     public int? Rest { get; private set; }
 
@@ -60,7 +64,8 @@ internal sealed class RegionReader
         }
 
         Placement[] placements = Placement.Read(entry.Find("repeat"), context);
-        Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre);
+        FemmWire? wire = entry.Find("wire") is { } given ? FemmWire.Read(given.Section(), context.Frequency, context.Heating()) : null;
+        Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre, wire);
         Vec2[] labels = label is null ? [] : LabelPoints(label, region is null ? Drawing.Hole : Regions.Count);
         Count(entry, placements.Length, labels.Length + outlines.Sum(outline => outline.Edges.Count));
         foreach (Placement copy in placements)
@@ -68,6 +73,11 @@ internal sealed class RegionReader
             int index = region is null ? Drawing.Hole : Regions.Count;
             Shapes.AddRange(outlines.Select(outline => new PaintedShape(copy.Place(outline), index, entry.Where)));
             Labels.AddRange(labels.Select(point => new Label(copy.Place(point), index, entry.Where)));
+            if (wire is not null)
+            {
+                Wires[index] = wire;
+            }
+
             if (region is not null)
             {
                 Regions.Add(region with
@@ -109,13 +119,16 @@ internal sealed class RegionReader
         return [.. items.Where(item => !item.IsText).Select(item => context.Point(item))];
     }
 
-    private Region Properties(TomlSection entry, Vec2 centre)
+    private Region Properties(TomlSection entry, Vec2 centre, FemmWire? wire)
     {
+        entry.OneOf("material", "wire");
+        entry.OneOf("conductivity", "wire");
         var region = new Region
         {
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
-            Material = entry.Find("material") is { } material ? materials.Find(material) : null,
+            Material = entry.Find("material") is { } material ? materials.Find(material) : wire?.Material(context.Frequency, entry.Where),
+            IsWire = wire is not null,
             RollingDirection = DirectionReader.Read(entry.Find("rolling_direction"), entry, centre, context),
             Magnetisation = DirectionReader.Read(entry.Find("magnetisation_direction"), entry, centre, context),
             LayersOnEdge = entry.Find("layers_on_edge")?.Boolean() ?? false,
@@ -125,19 +138,22 @@ internal sealed class RegionReader
             Conductivity = entry.Find("conductivity")?.Between(0, 1e15) ?? 0,
             CurrentDensity = CaseContext.Phasor(entry.Find("current_density")),
         };
-        bool magnet = region.Material is { Coercivity: not 0 };
-        if (magnet != region.Magnetisation is not null)
-        {
-            context.Warn(entry.Where, magnet
-                ? $"the magnet '{region.Name}' has no magnetisation_direction, so it is magnetised along x."
-                : $"'{region.Name}' has a magnetisation_direction, but its material has no remanence.");
-        }
-
-        if (region.Material is null && entry.Has("rolling_direction") && !entry.Has("material"))
-        {
-            context.Warn(entry.Where, $"'{region.Name}' has a rolling_direction but no material, so it is air.");
-        }
-
+        WarnOfSlips(region, entry);
         return region;
+    }
+
+    private void WarnOfSlips(Region region, TomlSection entry)
+    {
+        bool magnet = region.Material is { Coercivity: not 0 };
+        string? slip = magnet && region.Magnetisation is null ? "is a magnet with no magnetisation_direction, so it is magnetised along x"
+            : !magnet && region.Magnetisation is not null ? "has a magnetisation_direction, but its material has no remanence here"
+            : entry.Has("rolling_direction") && !entry.Has("material") ? "has a rolling_direction but no material, so it is air"
+            : region is { Conductivity: > 0, Material.Thickness: not null } && context.Frequency > 0
+                ? "is made of sheets, but its 'conductivity' makes it a solid conductor too. Remove that key for a laminated core"
+            : null;
+        if (slip is not null)
+        {
+            context.Warn(entry.Where, $"'{region.Name}' {slip}.");
+        }
     }
 }

@@ -1,4 +1,5 @@
 using FemMag.Devices;
+using FemMag.Femm;
 using FemMag.Files;
 using FemMag.Foundation;
 
@@ -8,9 +9,6 @@ namespace FemMag.Cases;
 internal static class WindingReader
 {
     public const int MaxWindings = 1000;
-
-    /// <summary>Of annealed copper [1/K], at the 20 °C for which resistances are given.</summary>
-    private const double CopperCoefficient = 0.00393;
 
     private const double MaxTurns = 1e9;
 
@@ -47,19 +45,22 @@ internal static class WindingReader
         entry.OneOf("voltage", "current", "load");
         entry.OneOf("neutral", "delta");
         List<CoilSide> sides = entry.Has("sides") ? Listed(entry, regions) : GoAndReturn(entry, regions);
-        if (sides.Count == 0)
+        if (sides.Count == 0 && !entry.Has("sides"))
         {
             throw entry.Error($"'{entry.Name}' lies in no region.");
         }
 
-        double coefficient = entry.Find("temperature_coefficient")?.Between(0, 0.0045) ?? CopperCoefficient;
+        double coefficient = entry.Find("temperature_coefficient")?.Between(0, 0.0045) ?? CaseContext.CopperCoefficient;
+        double InWire(Func<FemmWire, double> perMetre) => sides.Sum(side => Math.Abs(side.Turns) * side.Regions.Average(region =>
+            regions.Wires.TryGetValue(region, out FemmWire? wire) ? perMetre(wire) * (regions.Regions[region].Depth ?? context.Depth) : 0));
+
         return new()
         {
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
             Sides = sides,
-            Resistance = Impedance(entry.Find("resistance")) * (1 + coefficient * ((context.Temperature ?? 20) - 20)),
-            Inductance = Impedance(entry.Find("inductance")),
+            Resistance = Impedance(entry.Find("resistance")) * context.Heating(coefficient) + context.Copies * InWire(wire => wire.Resistance),
+            Inductance = Impedance(entry.Find("inductance")) + context.Copies * InWire(wire => wire.Inductance),
             Voltage = SourceReader.Read(entry.Find("voltage"), context, source => LimbSection.LinkagePerTesla(source, sides, context, regions)),
             Current = SourceReader.Read(entry.Find("current"), context, null),
             Load = entry.Find("load") is { } load ? Load(load.Section().Allow(LoadKeys)) : null,
