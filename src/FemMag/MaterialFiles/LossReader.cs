@@ -1,0 +1,186 @@
+using FemMag.Files;
+using FemMag.Foundation;
+using FemMag.Materials;
+
+namespace FemMag.MaterialFiles;
+
+/// <summary>The keys that give the loss formula: `bertotti` and `loss_table`.</summary>
+internal static class LossReader
+{
+    public static TableColumn[] Columns { get; } =
+        [TableColumn.Frequency, TableColumn.PeakFluxDensity, TableColumn.Loss with { Gaps = TableGaps.SkipRow }, CurveTables.Angle];
+
+    public static Material AddLoss(MaterialEntries entries, Material material)
+    {
+        bool outright = entries["k_h"] is not null;
+        if (!outright && (entries["k_ex"] ?? entries["exponent"] ?? entries["skin_permeability"]) is { } stray)
+        {
+            throw stray.Error($"'{stray.Name}' needs k_h beside it. With loss_table alone, all of these are fitted.");
+        }
+
+        if (entries["loss_table"] is not { } value)
+        {
+            return outright ? material with { Loss = Outright(entries, material) }
+                : entries["bertotti"] is { } empty ? throw empty.Error("'bertotti' needs k_h, or a loss_table beside it.")
+                : material;
+        }
+
+        material = WithAssumedSheet(entries, material);
+        Table table = entries.Table(value, Columns, material.Density);
+        List<(LossPoint Point, SourceLocation Where)> rows = Rows(table, material);
+        if (rows.RemoveAll(row => row.Point.Frequency > entries.HighestFrequency) > 0 && rows.Count == 0)
+        {
+            throw value.Error($"the loss table has no rows at or below {entries.HighestFrequency:G6} Hz.");
+        }
+
+        List<LossPoint> along = [.. rows.Select(row => row.Point)];
+        ILossModel model = outright ? Outright(entries, material) : SmoothLossFit.Fit(along, Sheet(entries, material)) with { Rotation = Rotation(entries) };
+        material = material with { Loss = model, LossTable = along, LossRows = along, Ranges = [.. material.Ranges, Range(along)] };
+        if (outright)
+        {
+            entries.Provenance.Add("The loss follows the bertotti coefficients. The loss table only sets their valid range.");
+        }
+        else
+        {
+            WarnOfWeakFit(entries, material, rows);
+        }
+
+        if (!material.HasLossyLaw)
+        {
+            entries.Provenance.Add("The E&S coefficients are synthesised from the B-H curve and the loss formula, not measured.");
+        }
+
+        return material;
+    }
+
+    public static Lamination Sheet(Material material) => new(material.Thickness!.Value, material.Density!.Value, material.Resistivity!.Value);
+
+    private static Lamination Sheet(MaterialEntries entries, Material material)
+    {
+        string[] absent =
+            [.. material.Thickness is null ? ["thickness_mm"] : Array.Empty<string>(), .. material.Density is null ? ["density"] : Array.Empty<string>(),
+             .. material.Resistivity is null ? ["resistivity"] : Array.Empty<string>()];
+        return absent.Length == 0 ? Sheet(material) : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
+    }
+
+    private static BertottiLoss Outright(MaterialEntries entries, Material material)
+    {
+        if (material.Resistivity is > 1e-3 and < 1e3 && entries["resistivity"] is { } resistivity)
+        {
+            entries.Warnings.Add(resistivity.Where.Prefix($"a resistivity of {material.Resistivity:G4} Ω·m is no metal's. 48 µΩ·cm is 4.8e-7 Ω·m."));
+        }
+
+        return new(entries["k_h"]!.NonNegative(), entries["k_ex"]?.NonNegative() ?? 0, Sheet(entries, material))
+        {
+            Exponent = entries["exponent"]?.Between(1, 6) ?? 2,
+            Rotation = Rotation(entries),
+            SkinPermeability = entries["skin_permeability"]?.NonNegative() * Physics.Mu0,
+        };
+    }
+
+    private static RotationalFactor Rotation(MaterialEntries entries)
+    {
+        if (entries["rotational_factor"] is not { } value)
+        {
+            return RotationalFactor.Default;
+        }
+
+        // Text is a table when it is one, or names a file; otherwise it is an expression.
+        bool isTable = value.IsList || (value.IsText && (value.Node.Text.Contains('\n', StringComparison.Ordinal)
+            || Path.GetExtension(value.Node.Text.Split('#')[0]).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".XLS"));
+        if (!isTable)
+        {
+            return new(value.NonNegative());
+        }
+
+        var ratio = new TableColumn("ratio", TableQuantity.Number, "r ratio factor rotational to alternating");
+        Table table = entries.Table(value, [TableColumn.PeakFluxDensity, ratio]);
+        double[] b = table.Numbers(TableColumn.PeakFluxDensity), r = table.Numbers(ratio);
+        int[] order = [.. Enumerable.Range(0, b.Length).OrderBy(i => b[i])];
+        for (int k = 0; k < order.Length; k++)
+        {
+            if (b[order[k]] < 0 || r[order[k]] < 0 || (k > 0 && b[order[k]] == b[order[k - 1]]))
+            {
+                throw new InputException(table.Where(order[k]), "the rotational factor needs each flux density once, and no negative figure.");
+            }
+        }
+
+        return new(Array.ConvertAll(order, i => b[i]), Array.ConvertAll(order, i => r[i]));
+    }
+
+    private static Material WithAssumedSheet(MaterialEntries entries, Material material)
+    {
+        double Assume(double value, string what)
+        {
+            entries.Warn(what);
+            return value;
+        }
+
+        if (material.Resistivity > 1e-3 && entries["resistivity"] is { } resistivity)
+        {
+            entries.Warnings.Add(resistivity.Where.Prefix($"a resistivity of {material.Resistivity:G4} Ω·m is no metal's. 48 µΩ·cm is 4.8e-7 Ω·m."));
+        }
+
+        const string Shares = "is assumed. The fit makes up for it, but the eddy share is less sure.";
+        return material with
+        {
+            Density = material.Density ?? Assume(TypicalSteel.Density, $"no density is given, so {TypicalSteel.Density} kg/m³ is assumed."),
+            Thickness = material.Thickness ?? Assume(TypicalSteel.Thickness, $"no thickness is given, so {TypicalSteel.Thickness * 1000:G3} mm {Shares}"),
+            ResistivityAssumed = material.Resistivity is null,
+            Resistivity = material.Resistivity ?? Assume(TypicalSteel.Resistivity, $"no resistivity is given, so {TypicalSteel.Resistivity:0.#e0} Ω·m {Shares}"),
+        };
+    }
+
+    private static List<(LossPoint Point, SourceLocation Where)> Rows(Table table, Material material)
+    {
+        double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity), loss = table.Numbers(TableColumn.Loss);
+        double[] angles = CurveTables.Angles(table);
+        List<(LossPoint, SourceLocation)> rows = [];
+        for (int i = 0; i < table.Count; i++)
+        {
+            // Datasheets list the origin, and print a very small loss as 0.00.
+            if (loss[i] == 0 && b[i] is >= 0 and <= 0.2 && f[i] > 0)
+            {
+                continue;
+            }
+
+            string? cause = f[i] is < 1e-6 or > 1e9 ? $"the frequency must be above zero and below 1 GHz, not {f[i]:G6} Hz."
+                : b[i] is < 1e-6 or > 5 ? $"the flux density must be above zero and below 5 T, not {b[i]:G6} T. Check its unit."
+                : loss[i] < 1e-20 ? $"the loss must be above zero, not {loss[i]:G6} W/kg."
+                : null;
+            BhCurve? curve = table.IsPolarisation(TableColumn.PeakFluxDensity) ? material.Curves.MinBy(c => Math.Abs(c.Angle - angles[i]))?.Curve : null;
+            rows.Add(cause is null ? (new(f[i], curve?.FluxDensityAt(b[i]) ?? b[i], loss[i], angles[i]), table.Where(i)) : throw new InputException(table.Where(i), cause));
+        }
+
+        // In one order, so that the fit does not depend on the table's layout.
+        rows.Sort((p, q) => p.Item1.Angle != q.Item1.Angle ? p.Item1.Angle.CompareTo(q.Item1.Angle)
+            : p.Item1.Frequency != q.Item1.Frequency ? p.Item1.Frequency.CompareTo(q.Item1.Frequency) : p.Item1.BPeak.CompareTo(q.Item1.BPeak));
+        return rows.Count > 0 ? rows : throw new InputException(table.Where(0), "the loss table has no loss above zero.");
+    }
+
+    private static DataRange Range(List<LossPoint> points)
+    {
+        double[] frequencies = EsCoverage.Distinct(points.Select(point => point.Frequency));
+        return DataRange.Over("loss table", frequencies, Array.ConvertAll(frequencies, f => points.Max(point => point.Frequency == f ? point.BPeak : 0)));
+    }
+
+    private static void WarnOfWeakFit(MaterialEntries entries, Material material, List<(LossPoint Point, SourceLocation Where)> rows)
+    {
+        DataRange range = material.Ranges[^1];
+        if (range.MaxFrequency < 1.5 * range.MinFrequency)
+        {
+            entries.Warn($"its losses are given only {(range.MaxFrequency > range.MinFrequency ? "near" : "at")} {range.MinFrequency:G6} Hz, so the shares of "
+                + "hysteresis and excess loss are assumed. Other frequencies and harmonics are estimates.");
+        }
+
+        // Low flux densities are printed with too few digits to judge.
+        double Miss(LossPoint p) => p.BPeak < 0.15 * range.MaxB ? 0 : Math.Abs(material.FormulaLoss(p.Locus, p.Frequency).Total / p.Loss - 1);
+        double[] misses = [.. rows.Select(row => Miss(row.Point))];
+        (LossPoint worst, SourceLocation where) = rows[Array.IndexOf(misses, misses.Max())];
+        if (misses.Max() > 0.2)
+        {
+            entries.Warnings.Add(where.Prefix($"the fit misses {worst.Loss:G4} W/kg at {worst.BPeak:G3} T and {worst.Frequency:G6} Hz by {misses.Max():P0}, and "
+                + $"{misses.Count(miss => miss > 0.2)} of {rows.Count} rows by over 20%. Check these rows, the units and the thickness."));
+        }
+    }
+}
