@@ -120,9 +120,9 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
         bool sound = true;
         Workers.ForRanges(symbolic.Size, 32768, (from, to) =>
         {
-            for (int place = from; place < to; place++)
+            for (int unknown = from; unknown < to; unknown++)
             {
-                if (!PivotIsSound(place))
+                if (!PivotIsSound(unknown))
                 {
                     sound = false;
                 }
@@ -131,10 +131,10 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
         return sound;
     }
 
-    private bool PivotIsSound(int place)
+    private bool PivotIsSound(int unknown)
     {
         SymmetricPattern pattern = symbolic.Pattern;
-        int unknown = symbolic.Order[place], entry = pattern.ColumnStarts[unknown];
+        int place = symbolic.Places[unknown], entry = pattern.ColumnStarts[unknown];
         bool hasDiagonal = entry < pattern.ColumnStarts[unknown + 1] && pattern.Rows[entry] == unknown;
         double inverse = Size(storage.Inverses[place]), shrinkage = hasDiagonal ? Size(storage.Values[entry]) * inverse : 0;
 

@@ -15,7 +15,7 @@ internal sealed class SymbolicFactor
         Trailing = pattern.Size - positions.Length;
         var graph = new Graph(pattern);
         var dissection = new NestedDissection(graph, positions);
-        int[] order = Order = dissection.Order, places = HugePages.Integers(Size);
+        int[] order = Order = dissection.Order, places = Places = HugePages.Integers(Size);
         for (int place = 0; place < order.Length; place++)
         {
             places[order[place]] = place;
@@ -49,6 +49,9 @@ internal sealed class SymbolicFactor
 
     /// <summary>The unknown at each place of the elimination order.</summary>
     public int[] Order { get; }
+
+    /// <summary>The place of each unknown.</summary>
+    public int[] Places { get; }
 
     /// <summary>Branches that can run side by side, costliest first. A branch's children are in earlier stages.</summary>
     public Branch[][] Stages { get; }

@@ -30,6 +30,9 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
             start.FileName = GnuTime;
         }
 
+        // Some machines pin OpenBLAS to an old kernel, which would slow the peers.
+        start.Environment.Remove("OPENBLAS_CORETYPE");
+        start.Environment.Remove("OPENBLAS_L2_SIZE");
         start.RedirectStandardOutput = start.RedirectStandardError = true;
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(start)!;

@@ -41,7 +41,6 @@ internal sealed record Mumps(string Ordering, Measurement Run)
     {
         var start = new ProcessStartInfo(Driver(bench), [path, $"{ordering}"]);
         start.Environment["OPENBLAS_NUM_THREADS"] = start.Environment["SCOTCH_PTHREAD_NUMBER"] = "1";
-        start.Environment.Remove("OPENBLAS_CORETYPE");
         return Measurement.Take(start);
     }
 
