@@ -7,7 +7,7 @@ namespace FemMag.Algebra;
 internal sealed class BranchBuilder
 {
     // Two fronts are merged when that stores no more than this many extra entries: a front has a fixed cost too.
-    private const int MergeAllowance = 16;
+    private const int MergeAllowance = 32;
 
     private readonly Branch branch;
     private readonly int[] columnEnds, entryRows, marks;

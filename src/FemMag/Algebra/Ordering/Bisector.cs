@@ -26,7 +26,7 @@ internal sealed class Bisector(Graph graph, Projections projections, Side[] side
     }
 
     // Large separators cost the cube of their size to factor, so they repay a wider search.
-    private static int BandDepth(int size) => size < 200 ? 1 : size < 2000 ? 2 : size < 20_000 ? 3 : 5;
+    private static int BandDepth(int size) => size < 500 ? 1 : size < 4000 ? 2 : size < 20_000 ? 3 : 5;
 
     private int Halve(Span<int> vertices)
     {

@@ -6,7 +6,7 @@ namespace FemMag.Algebra.Ordering;
 internal sealed class NestedDissection
 {
     /// <summary>A part of this many vertices or fewer is one dense front.</summary>
-    public const int LeafSize = 12;
+    public const int LeafSize = 10;
 
     // No mesh vertex has this many neighbours. One that does belongs to a dense coupling, such as an air-gap band.
     private const int DenseDegree = 96;
