@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using FemMag.Foundation;
 
 namespace FemMag.Algebra;
 
@@ -22,8 +23,9 @@ internal sealed unsafe class AlignedBuffer
 
         if (needed > array.Length)
         {
-            array = HugePages.PinnedDoubles((int)needed);
+            array = GC.AllocateUninitializedArray<double>((int)needed, pinned: true);
             Start = (double*)(((nint)Unsafe.AsPointer(ref array[0]) + LineBytes - 1) & -LineBytes);
+            HugePages.UseFor(Start, length * sizeof(double));
         }
 
         return Start;

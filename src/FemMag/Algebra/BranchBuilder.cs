@@ -23,7 +23,7 @@ internal sealed class BranchBuilder
         FindBorder();
         marks = new int[branch.LocalSize];
         fronts = new Front[nodes];
-        rows = GC.AllocateUninitializedArray<int>(5 * branch.LocalSize + Strips.Height);
+        rows = new int[(nodes == 1 ? 1 : 8) * branch.LocalSize + Strips.Height];
     }
 
     /// <summary>Fills in a branch whose child branches are complete.</summary>
@@ -50,10 +50,17 @@ internal sealed class BranchBuilder
             links += starts[vertex + 1] - starts[vertex];
         }
 
-        int[] sources = GC.AllocateUninitializedArray<int>(links), found = GC.AllocateUninitializedArray<int>(links);
+        // A little over half the links lead to a later place.
+        int[] sources = new int[links / 8 * 5], found = new int[sources.Length];
         for (int place = branch.From; place < branch.To; place++)
         {
             int vertex = order[place];
+            if (count + starts[vertex + 1] - starts[vertex] > found.Length)
+            {
+                Array.Resize(ref sources, links);
+                Array.Resize(ref found, links);
+            }
+
             for (int link = starts[vertex], end = starts[vertex + 1]; link < end; link++)
             {
                 int row = places[neighbours[link]];
@@ -154,7 +161,7 @@ internal sealed class BranchBuilder
     /// <summary>A front's rows are its pivots, then the later rows of its own entries and of its children's updates.</summary>
     private void FindRows(ref Front front, int first, bool isRoot)
     {
-        if (rowCount + 2 * branch.LocalSize + Strips.Height > rows.Length)
+        if (rowCount + branch.LocalSize + Strips.Height > rows.Length)
         {
             Array.Resize(ref rows, rows.Length + 2 * branch.LocalSize);
         }
@@ -228,7 +235,7 @@ internal sealed class BranchBuilder
     /// <summary>Finds where each of the matrix's entries, and each row of a child's update, goes in its front.</summary>
     private void MapIntoFronts()
     {
-        int[] parentRows = branch.ParentRows = GC.AllocateUninitializedArray<int>(rowCount), inFront = marks;
+        int[] parentRows = branch.ParentRows = new int[rowCount], inFront = marks;
         int column = 0;
         foreach (Front front in branch.Fronts)
         {

@@ -15,7 +15,7 @@ internal sealed class SymbolicFactor
         Trailing = pattern.Size - positions.Length;
         var graph = new Graph(pattern);
         var dissection = new NestedDissection(graph, positions);
-        int[] order = Order = dissection.Order, places = Places = HugePages.Integers(Size);
+        int[] order = Order = dissection.Order, places = Places = new int[Size];
         for (int place = 0; place < order.Length; place++)
         {
             places[order[place]] = place;

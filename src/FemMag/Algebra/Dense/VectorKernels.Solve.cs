@@ -6,6 +6,9 @@ namespace FemMag.Algebra.Dense;
 // The triangular solves. Each reads the factor once, in address order: upward going forward, downward going back.
 internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>
 {
+    // How many doubles ahead the factor is fetched.
+    private const int Ahead = 512;
+
     [SkipLocalsInit]
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Forward(double* factor, int strips, int pivots, int* rows, Complex* x)
@@ -24,6 +27,8 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>
             factor += before * step;
             for (int i = 0; i < Height; i++)
             {
+                Prefetch(factor + Ahead + i * step);
+                Prefetch(factor + Ahead + i * step + Height);
                 var target = (double*)(x + rows[i]);
                 double re = target[0] - sum[i], im = target[1] - sum[Height + i];
                 double* l = factor + i, solved = known + 2 * top;
@@ -63,6 +68,8 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>
                 if (i < own)
                 {
                     factor -= step;
+                    Prefetch(factor - Ahead);
+                    Prefetch(factor - Ahead + Height);
                     var inverse = (double*)(inverses + top + i);
                     double scaled = re * inverse[0] - im * inverse[1];
                     im = re * inverse[1] + im * inverse[0] - TLanes.Sum(partial[2 * (top + i) + 1]);
@@ -112,10 +119,12 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>
         for (; columns > 0; columns--, l += sizeof(TEntry), x += 2)
         {
             TVector xr = TLanes.Broadcast(x[0]), xi = TLanes.Broadcast(x[1]), part = *(TVector*)l;
+            Prefetch(l + Ahead);
             re = TLanes.AddProduct(re, part, xr);
             im = TLanes.AddProduct(im, part, xi);
             if (typeof(TEntry) != typeof(double))
             {
+                Prefetch(l + Ahead + Height);
                 part = *(TVector*)(l + Height);
                 crossRe = TLanes.SubtractProduct(crossRe, part, xi);
                 crossIm = TLanes.AddProduct(crossIm, part, xr);
@@ -136,10 +145,12 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>
         {
             l -= sizeof(TEntry);
             sum -= 2;
+            Prefetch(l - Ahead);
             TVector part = *(TVector*)l;
             TVector re = TLanes.AddProduct(sum[0], part, xr), im = TLanes.AddProduct(sum[1], part, xi);
             if (typeof(TEntry) != typeof(double))
             {
+                Prefetch(l - Ahead + Height);
                 part = *(TVector*)(l + Height);
                 re = TLanes.SubtractProduct(re, part, xi);
                 im = TLanes.AddProduct(im, part, xr);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace FemMag.Algebra.Dense;
 
@@ -26,7 +27,7 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
                 continue;
             }
 
-            for (int column = 0; column < Height; column += 4)
+            for (int column = 0; column < Height; column += typeof(TLanes) == typeof(Avx512Lanes) ? 8 : 4)
             {
                 UpdateComplex(tile + 2 * Height * column + lane, left + lane, right + column, depth);
             }
@@ -101,8 +102,9 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
     {
         TVector c0 = *(TVector*)c, c1 = *(TVector*)(c + 8), c2 = *(TVector*)(c + 16), c3 = *(TVector*)(c + 24);
         TVector c4 = *(TVector*)(c + 32), c5 = *(TVector*)(c + 40), c6 = *(TVector*)(c + 48), c7 = *(TVector*)(c + 56);
-        for (; depth > 0; depth--, a += Height, b += Height)
+        for (double* next = c + Strips.Tile; depth > 0; depth--, a += Height, b += Height, next++)
         {
+            Prefetch(next);
             TVector l = *(TVector*)a;
             c0 = TLanes.SubtractProduct(c0, l, TLanes.Broadcast(b[0]));
             c1 = TLanes.SubtractProduct(c1, l, TLanes.Broadcast(b[1]));
@@ -124,30 +126,34 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
         *(TVector*)(c + 56) = c7;
     }
 
-    /// <summary>One vector of rows by four complex columns: eight sums and four operands, which fit AVX2's sixteen registers.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>One vector of rows by four complex columns, which fills AVX2's sixteen registers, or by eight with AVX-512.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void UpdateComplex(double* c, double* a, double* b, int depth)
     {
         TVector r0 = *(TVector*)c, i0 = *(TVector*)(c + 8), r1 = *(TVector*)(c + 16), i1 = *(TVector*)(c + 24);
         TVector r2 = *(TVector*)(c + 32), i2 = *(TVector*)(c + 40), r3 = *(TVector*)(c + 48), i3 = *(TVector*)(c + 56);
-        for (; depth > 0; depth--, a += 2 * Height, b += 2 * Height)
+        TVector r4 = default, i4 = default, r5 = default, i5 = default, r6 = default, i6 = default, r7 = default, i7 = default;
+        var more = (TVector*)(c + 64);
+        if (typeof(TLanes) == typeof(Avx512Lanes))
         {
+            (r4, i4, r5, i5, r6, i6, r7, i7) = (more[0], more[1], more[2], more[3], more[4], more[5], more[6], more[7]);
+        }
+
+        for (double* next = c + 2 * Strips.Tile; depth > 0; depth--, a += 2 * Height, b += 2 * Height, next += 2)
+        {
+            Prefetch(next);
             TVector ar = *(TVector*)a, ai = *(TVector*)(a + Height);
-            TVector br = TLanes.Broadcast(b[0]), bi = TLanes.Broadcast(b[8]);
-            r0 = TLanes.AddProduct(TLanes.SubtractProduct(r0, ar, br), ai, bi);
-            i0 = TLanes.SubtractProduct(TLanes.SubtractProduct(i0, ai, br), ar, bi);
-            br = TLanes.Broadcast(b[1]);
-            bi = TLanes.Broadcast(b[9]);
-            r1 = TLanes.AddProduct(TLanes.SubtractProduct(r1, ar, br), ai, bi);
-            i1 = TLanes.SubtractProduct(TLanes.SubtractProduct(i1, ai, br), ar, bi);
-            br = TLanes.Broadcast(b[2]);
-            bi = TLanes.Broadcast(b[10]);
-            r2 = TLanes.AddProduct(TLanes.SubtractProduct(r2, ar, br), ai, bi);
-            i2 = TLanes.SubtractProduct(TLanes.SubtractProduct(i2, ai, br), ar, bi);
-            br = TLanes.Broadcast(b[3]);
-            bi = TLanes.Broadcast(b[11]);
-            r3 = TLanes.AddProduct(TLanes.SubtractProduct(r3, ar, br), ai, bi);
-            i3 = TLanes.SubtractProduct(TLanes.SubtractProduct(i3, ai, br), ar, bi);
+            SubtractProduct(ref r0, ref i0, ar, ai, b);
+            SubtractProduct(ref r1, ref i1, ar, ai, b + 1);
+            SubtractProduct(ref r2, ref i2, ar, ai, b + 2);
+            SubtractProduct(ref r3, ref i3, ar, ai, b + 3);
+            if (typeof(TLanes) == typeof(Avx512Lanes))
+            {
+                SubtractProduct(ref r4, ref i4, ar, ai, b + 4);
+                SubtractProduct(ref r5, ref i5, ar, ai, b + 5);
+                SubtractProduct(ref r6, ref i6, ar, ai, b + 6);
+                SubtractProduct(ref r7, ref i7, ar, ai, b + 7);
+            }
         }
 
         *(TVector*)c = r0;
@@ -158,5 +164,30 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
         *(TVector*)(c + 40) = i2;
         *(TVector*)(c + 48) = r3;
         *(TVector*)(c + 56) = i3;
+        if (typeof(TLanes) == typeof(Avx512Lanes))
+        {
+            (more[0], more[1], more[2], more[3], more[4], more[5], more[6], more[7]) = (r4, i4, r5, i5, r6, i6, r7, i7);
+        }
+    }
+
+    /// <summary>Starts to fetch memory that is needed soon. Any address will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(double* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>(re, im) −= (ar, ai) · the complex entry at b. One operation a statement keeps each sum in its register.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractProduct(ref TVector re, ref TVector im, TVector ar, TVector ai, double* b)
+    {
+        TVector br = TLanes.Broadcast(*b), bi = TLanes.Broadcast(b[Height]);
+        re = TLanes.SubtractProduct(re, ar, br);
+        im = TLanes.SubtractProduct(im, ai, br);
+        re = TLanes.AddProduct(re, ai, bi);
+        im = TLanes.SubtractProduct(im, ar, bi);
     }
 }

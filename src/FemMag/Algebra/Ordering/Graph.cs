@@ -20,8 +20,8 @@ internal sealed class Graph
             cursors[v] = Starts[v];
         }
 
-        Neighbours = HugePages.Integers(Starts[size]);
-        Entries = HugePages.Integers(Starts[size]);
+        Neighbours = new int[Starts[size]];
+        Entries = new int[Starts[size]];
         Workers.For(slices, slice => Fill(columns, rows, SliceStart(slice), SliceStart(slice + 1), cursors));
     }
 

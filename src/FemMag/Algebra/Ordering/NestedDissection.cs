@@ -25,8 +25,8 @@ internal sealed class NestedDissection
         this.graph = graph;
         sides = new Side[graph.Size];
         slots = new int[graph.Size];
-        spare = HugePages.Integers(graph.Size);
-        Order = HugePages.Integers(graph.Size);
+        spare = new int[graph.Size];
+        Order = new int[graph.Size];
         pieceSize = Math.Max(SmallestSharedPiece, graph.Size / PiecesWanted * 3 / 2);
 
         Root = SetAsideDense(positions.Length);

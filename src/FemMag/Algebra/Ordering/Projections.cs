@@ -31,13 +31,13 @@ internal sealed unsafe class Projections
 
     private readonly Graph graph;
     private readonly Side[] sides;
-    private readonly double[] storage;
+    private readonly float[] storage;
 
     public Projections(Graph graph, ReadOnlySpan<Vec2> positions, Side[] sides)
     {
         this.graph = graph;
         this.sides = sides;
-        storage = HugePages.PinnedDoubles(positions.Length * Stride / 2);
+        storage = new float[positions.Length * Stride];
         fixed (Vec2* start = positions)
         {
             Vec2* points = start;
@@ -54,9 +54,10 @@ internal sealed unsafe class Projections
     }
 
     /// <summary>Recomputes a reach over the neighbours that remain. A stale reach only overprices some cuts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void UpdateReach(int vertex)
     {
-        fixed (double* start = storage)
+        fixed (float* start = storage)
         {
             var table = (Vector128<float>*)start;
             Side[] side = sides;
@@ -71,11 +72,12 @@ internal sealed unsafe class Projections
     }
 
     /// <summary>The straight cut with the fewest border vertices for its balance; direction −1 if the points coincide.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public StraightCut Cheapest(ReadOnlySpan<int> vertices)
     {
         int bins = Math.Clamp(vertices.Length / 4, 6, MostBins);
         int* counts = stackalloc int[Stride * MostBins];
-        fixed (double* start = storage)
+        fixed (float* start = storage)
         {
             var table = (Vector128<float>*)start;
             (Vector128<float> low, Vector128<float> width) = MiddleRange(table, vertices, bins);
@@ -94,9 +96,9 @@ internal sealed unsafe class Projections
     /// <summary>Gives each vertex its side, and lists the left ones that may have a right neighbour. Returns the left count.</summary>
     public int Apply(StraightCut cut, ReadOnlySpan<int> vertices, List<int> border)
     {
-        fixed (double* start = storage)
+        fixed (float* start = storage)
         {
-            float* table = (float*)start + cut.Direction;
+            float* table = start + cut.Direction;
             Side[] side = sides;
             int left = 0;
             foreach (int vertex in vertices)
@@ -117,7 +119,7 @@ internal sealed unsafe class Projections
 
     private void Project(Vec2* points, int from, int to)
     {
-        fixed (double* start = storage)
+        fixed (float* start = storage)
         {
             for (int v = from; v < to; v++)
             {
@@ -131,6 +133,7 @@ internal sealed unsafe class Projections
     }
 
     /// <summary>Bins over the mean ± one standard deviation, which holds the median however graded the mesh is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (Vector128<float> Low, Vector128<float> Width) MiddleRange(Vector128<float>* table, ReadOnlySpan<int> vertices, int bins)
     {
         Vector128<float> origin = table[2 * vertices[vertices.Length / 2]], sum = default, squares = default;

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+
+namespace FemMag.Foundation;
+
+/// <summary>
+/// Asks Linux to back memory with 2 MB pages. A solve touches most of its memory only once or twice, and in 4 kB pages
+/// the first touch can cost as much as the arithmetic. Elsewhere, or where the kernel declines, nothing changes.
+/// </summary>
+internal static unsafe class HugePages
+{
+    private const long PageBytes = 2 << 20, HeapBytes = 4L << 30;
+    private const int AdviseHuge = 14, AdviseDump = 17, ReadWrite = 3;
+
+    /// <summary>Covers the start of the managed heap. A program calls this once, before anything else.</summary>
+    public static void UseForHeap()
+    {
+        // The collector reserves one range of addresses and fills it from the bottom, where a new process's objects are.
+        if (!OperatingSystem.IsLinux() || GC.GetTotalMemory(false) > 4 * PageBytes
+            || !GC.GetConfigurationVariables().TryGetValue("GCRegionRange", out object? range) || range is not long reserved)
+        {
+            return;
+        }
+
+        fixed (byte* young = new byte[1], pinned = GC.AllocateArray<byte>(1, pinned: true))
+        {
+            // It opens that range 64 kB at a time, too little for a huge page. Opening it now uses no memory until it is touched.
+            long bytes = Math.Min(HeapBytes, reserved / 4) & -PageBytes, from = Math.Min((long)young, (long)pinned) & -PageBytes;
+            if (bytes >= 16 * PageBytes && Madvise((nint)from, (nuint)bytes, AdviseHuge) == 0)
+            {
+                _ = Mprotect((nint)from, (nuint)bytes, ReadWrite);
+
+                // The collector gives this advice for each step too, and a difference in it would split the mapping again.
+                _ = Madvise((nint)from, (nuint)bytes, AdviseDump);
+            }
+        }
+    }
+
+    /// <summary>Covers the whole pages within one large array.</summary>
+    public static void UseFor(void* start, long bytes)
+    {
+        long from = ((long)start + PageBytes - 1) & -PageBytes, to = ((long)start + bytes) & -PageBytes;
+        if (to > from && OperatingSystem.IsLinux())
+        {
+            _ = Madvise((nint)from, (nuint)(to - from), AdviseHuge);
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Madvise(nint address, nuint length, int advice);
+
+    [DllImport("libc", EntryPoint = "mprotect")]
+    private static extern int Mprotect(nint address, nuint length, int protection);
+}
