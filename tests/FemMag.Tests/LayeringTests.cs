@@ -10,7 +10,7 @@ public sealed partial class LayeringTests
         ["Foundation", "Algebra", "Geometry", "Meshing", "Materials", "Sheets", "Devices", "Field", "Losses", "Machines", "Analysis"];
 
     private static readonly string[] Layers =
-        [.. Numerics, "Files", "MeshFiles", "MaterialFiles", "Cases", "Femm", "Plotting", "Output", "Templates", "Checks", "Studies"];
+        [.. Numerics, "Files", "MeshFiles", "MaterialFiles", "Femm", "Cases", "Plotting", "Output", "Templates", "Checks", "Studies"];
 
     private static IEnumerable<(string Layer, string Name, string Text)> Sources() =>
         from folder in Directory.GetDirectories(Repository.File("src/FemMag"))

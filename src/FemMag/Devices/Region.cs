@@ -39,4 +39,12 @@ internal sealed record Region
 
     /// <summary>Whether what the material dissipates is proximity loss in wire, which counts as copper loss and not as core loss.</summary>
     public bool IsWire { get; init; }
+
+    /// <summary>Whether the region is steel or a magnet.</summary>
+    public bool IsMagnetic => !IsWire && Material is { } material
+        && (material.Coercivity != 0 || material.HasLossyLaw || material.Loss is not null
+            || (material.Magnetisation?.Evaluate(default(Vec2)).Tangent is { } nu && Math.Min(nu.Xx, nu.Yy) < Physics.Nu0 / 1.5));
+
+    /// <summary>Whether the region counts toward the core's loss and mass: steel, and not a lossless magnet.</summary>
+    public bool IsCore => IsMagnetic && Material is { Coercivity: 0 } or { HasLossyLaw: true } or { Loss: not null };
 }

@@ -30,6 +30,9 @@ internal sealed record Winding
     /// lies across that winding, line to line.
     /// </summary>
     public string? Delta { get; init; }
+
+    /// <summary>The voltage or current that drives the winding.</summary>
+    public Source? Source => Voltage ?? Current;
 }
 
 /// <summary>

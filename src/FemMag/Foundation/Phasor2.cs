@@ -15,6 +15,9 @@ internal readonly record struct Phasor2(Vec2 Re, Vec2 Im)
     /// <summary>|X|² + |Y|².</summary>
     public double NormSquared => Re.LengthSquared + Im.LengthSquared;
 
+    /// <summary>The largest length that the vector reaches in a period.</summary>
+    public double Peak => Math.Sqrt(NormSquared / 2 + new Vec2((Re.LengthSquared - Im.LengthSquared) / 2, Re.Dot(Im)).Length);
+
     /// <summary>This phasor times j.</summary>
     public Phasor2 TimesJ => new(-Im, Re);
 

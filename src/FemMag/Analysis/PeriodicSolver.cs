@@ -1,0 +1,153 @@
+using System.Numerics;
+using FemMag.Devices;
+using FemMag.Field;
+using FemMag.Foundation;
+using FemMag.Losses;
+
+namespace FemMag.Analysis;
+
+/// <summary>A device's periodic or static state on one mesh.</summary>
+/// <param name="Solved">The orders solved with the nonlinear law.</param>
+/// <param name="Whole">Those and any ripple.</param>
+internal sealed record PeriodicState(FieldSolution Solved, FieldSolution Whole, FieldIntegrals Integrals, MeshError Error, PointProbe[] Probes)
+{
+    public (double Loss, double Current)? Remainder { get; init; }
+}
+
+/// <summary>Solves a device on a given mesh, working up to the harmonics that it asks for.</summary>
+internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<string>? progress)
+{
+    public const int HighestOrder = 199;
+
+    /// <summary>Automatic harmonics stop when loss and rms currents change by less than this.</summary>
+    public const double Settled = 2e-3;
+
+    private static readonly int[] Ladder = [1, 7, 13, 19, 31, 49, 73];
+
+    public int Iterations { get; private set; }
+
+    /// <param name="start">A solution of a like device, on this mesh or a coarser one.</param>
+    public PeriodicState Solve(FunctionSpace space, FieldSolution? start)
+    {
+        PointProbe[] probes = [.. device.Probes.Select(probe => new PointProbe(device, space, probe))];
+        var discretisation = new Discretisation(device, space, clock, start?.Discretisation);
+        (Stage stage, (double, double)? remainder) = device.Frequency == 0 || device.Analysis.Harmonics is not null
+            ? (SolveGiven(discretisation, device.Analysis.Harmonics ?? 1, start), null)
+            : SolveUntilSettled(discretisation, start);
+        (FieldSolution whole, FieldIntegrals integrals) = stage.Complete.Value;
+        using PhaseClock.Lap lap = clock.Time("error_estimate");
+        return new(stage.Solution, whole, integrals, ErrorEstimator.Estimate(stage.Solution, stage.Preconditioner), probes) { Remainder = remainder };
+    }
+
+    private Stage SolveGiven(Discretisation discretisation, int highest, FieldSolution? start)
+    {
+        FieldModel model = Model(discretisation, highest);
+        if (start is not null)
+        {
+            try
+            {
+                return Newton(model, start);
+            }
+            catch (ConvergenceException)
+            {
+                progress?.Invoke("Starting again from zero");
+                start = null;
+            }
+        }
+
+        // Few harmonics find the saturated state cheaply, and many then need only a few steps.
+        foreach (int fewer in model.Harmonics.Highest switch { < 3 => (int[])[], < 15 => [1], int n => [1, n / 3] })
+        {
+            start = Newton(Model(discretisation, fewer), start, rough: true).Solution;
+        }
+
+        return Newton(model, start);
+    }
+
+    private (Stage, (double, double)?) SolveUntilSettled(Discretisation discretisation, FieldSolution? start)
+    {
+        // Only the highest order can come from a neighbour: where the ladder stops must not depend on it.
+        int named = Math.Min(HarmonicPlan.HighestNamed(device), HighestOrder - 12);
+        int[] ladder = [named, .. Ladder.Where(order => order > named + 4).DefaultIfEmpty(named + 12)];
+        Stage stage = SolveGiven(discretisation, ladder[0], start);
+        (double Loss, double Current) change = default;
+        foreach (int highest in ladder.Skip(1))
+        {
+            (FieldSolution field, FieldIntegrals integrals) = stage.Complete.Value;
+            stage = Newton(Model(discretisation, highest), stage.Solution);
+            double[] before = RmsCurrentsOrVoltages(field), after = RmsCurrentsOrVoltages(stage.Complete.Value.Whole);
+            change = (Change(CoreSummaries.CoreLoss(integrals.Losses), CoreSummaries.CoreLoss(stage.Complete.Value.Integrals.Losses)),
+                before.Zip(after, Change).DefaultIfEmpty().Max());
+            if (Math.Max(change.Loss, change.Current) < Settled)
+            {
+                break;
+            }
+        }
+
+        return (stage, change);
+    }
+
+    private static double Change(double before, double after) => before == after ? 0 : Math.Abs(after - before) / Math.Max(before, after);
+
+    // What the field decides: a winding's current, or its voltage where a source gives the current.
+    private double[] RmsCurrentsOrVoltages(FieldSolution field) =>
+        [.. WindingResults.Of(field).Select((winding, w) => WindingResults.Rms(device.Windings[w].Current is null ? winding.Current : winding.Voltage, field.Harmonics))];
+
+    private FieldModel Model(Discretisation discretisation, int highest)
+    {
+        if (highest > HighestOrder)
+        {
+            throw new InputException(device.Analysis.Where, $"analysis.harmonics is limited to {HighestOrder}. "
+                + "A square, PWM or sampled source needs far fewer: its higher orders are solved on the linearised field.");
+        }
+
+        Harmonics harmonics = HarmonicPlan.Solved(device, highest);
+        if (harmonics.Count > 1)
+        {
+            // The factor, the matrices, the Krylov vectors and the sampled tangents of each harmonic.
+            double bytes = harmonics.Count * (16.0 * discretisation.Symbolic.FactorEntries + 1500.0 * discretisation.Size);
+            double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+            if (bytes > 0.7 * available)
+            {
+                throw new InputException(device.Analysis.Where, $"{harmonics.Count} harmonics of {discretisation.Size} unknowns need about "
+                    + $"{bytes / 1e9:F0} GB, over 70% of this machine's {available / 1e9:F0} GB. Use a coarser mesh or fewer harmonics.");
+            }
+        }
+
+        return new(discretisation, harmonics);
+    }
+
+    private Stage Newton(FieldModel model, FieldSolution? start, bool rough = false)
+    {
+        progress?.Invoke($"Solving {model.Discretisation.Size} unknowns" + (model.Harmonics.Count > 1 ? $" at {model.Harmonics.Count} harmonics" : ""));
+        var linear = new LinearSystem[model.Harmonics.Count];
+        NonlinearElements elements;
+        using (clock.Time("assembly"))
+        {
+            Workers.For(linear.Length, n => linear[n] = LinearAssembler.Assemble(model, model.Harmonics.Orders[n]));
+            elements = new(model);
+        }
+
+        Complex[] x = start is null || elements.Count == 0 ? new Complex[linear.Length * model.Discretisation.Size] : Transfer.Start(start, model);
+        var solver = new NewtonSolver(model, elements, clock) { Progress = progress, Tolerance = rough ? 3e-2 : 1e-7 };
+        Iterations += rough && elements.Count == 0 ? 0 : solver.Solve(linear, x);
+        var solution = new FieldSolution(model, model.Harmonics, x);
+        return new(solution, solver.Preconditioner, new(() => Complete(solution, elements)));
+    }
+
+    private (FieldSolution, FieldIntegrals) Complete(FieldSolution solution, NonlinearElements elements)
+    {
+        if (HarmonicPlan.Ripple(device, solution.Harmonics.Highest).Orders is { Length: > 0 } orders)
+        {
+            progress?.Invoke($"Solving {orders.Length} higher orders on the linearised field");
+            using PhaseClock.Lap ripple = clock.Time("ripple");
+            solution = RippleSolver.Extend(solution, elements, orders);
+        }
+
+        progress?.Invoke("Integrating the losses");
+        using PhaseClock.Lap lap = clock.Time("losses");
+        return (solution, new(solution));
+    }
+
+    private sealed record Stage(FieldSolution Solution, Preconditioner Preconditioner, Lazy<(FieldSolution Whole, FieldIntegrals Integrals)> Complete);
+}

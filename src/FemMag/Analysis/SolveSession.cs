@@ -1,0 +1,49 @@
+using FemMag.Devices;
+using FemMag.Field;
+using FemMag.Foundation;
+using FemMag.Losses;
+using FemMag.Meshing;
+
+namespace FemMag.Analysis;
+
+/// <summary>
+/// Solves one device after another. While the geometry stays the same it keeps the mesh and the symbolic analysis, and
+/// starts from the last solution. One session serves one thread.
+/// </summary>
+internal sealed class SolveSession(SolveOptions? options = null)
+{
+    private const int MostRefinements = 12;
+
+    private readonly SolveOptions options = options ?? new();
+    private FieldSolution? last;
+
+    public SolveResult Run(Device device)
+    {
+        var clock = new PhaseClock();
+        FieldSolution? neighbour = last is not null && DeviceMesher.MeshAlike(last.Model.Device, device) ? last : null;
+        last = null;
+        var solver = new PeriodicSolver(device, clock, options.Progress);
+        PeriodicState state = solver.Solve(neighbour?.Model.Space ?? Space(device, clock, () => DeviceMesher.Build(device)), neighbour);
+        last = state.Solved;
+        for (int round = 0; round < MostRefinements && state.Error.Relative > device.Mesh.Tolerance; round++)
+        {
+            Mesh mesh = state.Solved.Model.Space.Mesh;
+            if (Refinement.Shrink(state.Error, device.Mesh.Tolerance!.Value, device.Mesh.Order) is not { } shrink)
+            {
+                break;
+            }
+
+            options.Progress?.Invoke($"Estimated error {state.Error.Relative:P3} on {mesh.TriangleCount} elements: refining");
+            state = solver.Solve(Space(device, clock, () => Mesher.Refine(mesh, shrink)), state.Solved);
+        }
+
+        return ResultBuilder.Build(state, solver.Iterations, clock);
+    }
+
+    private FunctionSpace Space(Device device, PhaseClock clock, Func<Mesh> build)
+    {
+        options.Progress?.Invoke("Meshing");
+        using PhaseClock.Lap lap = clock.Time("meshing");
+        return new(build(), device.Mesh.Order);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Numerics;
+using FemMag.Algebra;
+using FemMag.Foundation;
+
+namespace FemMag.Field;
+
+/// <summary>One factorised complex symmetric matrix per harmonic, and the row weights that make a residual's norm an energy.</summary>
+internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
+{
+    private readonly int size = model.Discretisation.Size;
+    private readonly SparseLdlt?[] factors = new SparseLdlt?[model.Harmonics.Count];
+    private readonly Complex[]?[] values = new Complex[]?[model.Harmonics.Count];
+
+    public bool IsReady => factors[0] is not null;
+    public double[] Weights { get; } = new double[model.Harmonics.Count * model.Discretisation.Size];
+
+    /// <summary>Factorises the mean tangent at the point that the equations were last evaluated at.</summary>
+    public void Update(FieldEquations equations, LinearSystem[] linear)
+    {
+        using PhaseClock.Lap lap = clock.Time("factorisation");
+        Workers.For(factors.Length, n =>
+        {
+            Complex[] matrix = values[n] ??= new Complex[linear[n].Values.Length];
+            equations.MeanTangent(linear[n], n, matrix);
+            Weigh(n, matrix);
+            Factor(model, factors[n] ??= new(model.Discretisation.Symbolic), matrix);
+        });
+    }
+
+    /// <summary>Solves one linear system per harmonic outright.</summary>
+    public void Update(LinearSystem[] linear)
+    {
+        using PhaseClock.Lap lap = clock.Time("factorisation");
+        Workers.For(factors.Length, n => Factor(model, factors[n] ??= new(model.Discretisation.Symbolic), linear[n].Values));
+    }
+
+    public void Solve(Complex[] x)
+    {
+        using PhaseClock.Lap lap = clock.Time("substitution");
+        Workers.For(factors.Length, n => Solve(n, x.AsSpan(n * size, size)));
+    }
+
+    public void Solve(int harmonic, Span<Complex> x) => factors[harmonic]!.Solve(x);
+
+    public static void Factor(FieldModel model, SparseLdlt factor, ReadOnlySpan<Complex> matrix)
+    {
+        try
+        {
+            factor.Factor(matrix);
+        }
+        catch (SingularMatrixException)
+        {
+            throw new InputException(model.Device.Where, "the equations have no single solution. Look for windings with no resistance "
+                + "that link the same flux or none, and for parts of the drawing that no boundary holds.");
+        }
+    }
+
+    private void Weigh(int n, Complex[] matrix)
+    {
+        Discretisation discretisation = model.Discretisation;
+        Span<double> weights = Weights.AsSpan(n * size, size);
+        double softest = double.MaxValue, share = model.Harmonics.Weight(n);
+        for (int i = 0; i < size; i++)
+        {
+            Complex diagonal = matrix[discretisation.Pattern.ColumnStarts[i]];
+            double stiffness = Math.Abs(diagonal.Real) + Math.Abs(diagonal.Imaginary);
+            if (i < discretisation.FirstLoop)
+            {
+                softest = Math.Min(softest, stiffness);
+            }
+            else
+            {
+                // A loop's row is a flux linkage, and the softest steel says what energy a miss in it stands for.
+                stiffness += Math.Pow(Turns(discretisation.Circuit.Loops[i - discretisation.FirstLoop]), 2) / softest;
+            }
+
+            weights[i] = Math.Sqrt(share / stiffness);
+        }
+    }
+
+    private double Turns(Loop loop) =>
+        model.Device.Windings.Select((winding, w) => Math.Abs(loop.Passes[w]) * winding.Sides.Sum(side => Math.Abs(side.Turns))).Sum();
+}
