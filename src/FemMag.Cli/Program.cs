@@ -7,6 +7,7 @@ internal static partial class Program
 {
     private static int Main(string[] args)
     {
+        HugePages.UseForHeap();
         var threads = new Option<int?>("--threads") { Description = "Use at most this many threads.", Recursive = true };
         var verbose = new Option<bool>("--verbose") { Description = "Log each step to standard error.", Recursive = true };
         var root = new RootCommand("FemMag: core loss, magnetising current and loss maps by 2D finite elements.") { threads, verbose };

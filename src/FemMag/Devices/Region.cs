@@ -40,8 +40,11 @@ internal sealed record Region
     /// <summary>Whether what the material dissipates is proximity loss in wire, which counts as copper loss and not as core loss.</summary>
     public bool IsWire { get; init; }
 
+    /// <summary>Whether the region's permeability only stands in for open space, as in the shells round an open boundary.</summary>
+    public bool IsOpenSpace { get; init; }
+
     /// <summary>Whether the region is steel or a magnet.</summary>
-    public bool IsMagnetic => !IsWire && Material is { } material
+    public bool IsMagnetic => !IsWire && !IsOpenSpace && Material is { } material
         && (material.Coercivity != 0 || material.HasLossyLaw || material.Loss is not null
             || (material.Magnetisation?.Evaluate(default(Vec2)).Tangent is { } nu && Math.Min(nu.Xx, nu.Yy) < Physics.Nu0 / 1.5));
 
