@@ -39,6 +39,9 @@ internal sealed class MeshEdges
 
     public int Count { get; }
 
+    /// <summary>A key for the edge between two vertices, in either order, that hashes well.</summary>
+    public static long Key(int a, int b) => Math.Min(a, b) * 0x1_0000_9E37L + Math.Max(a, b);
+
     public int Low(int edge) => lows[edge];
     public int High(int edge) => highs[edge];
 

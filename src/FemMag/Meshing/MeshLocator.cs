@@ -24,7 +24,7 @@ internal sealed class MeshLocator
         for (int i = 0; i < mesh.CurvedEdges.Count; i++)
         {
             CurvedEdge edge = mesh.CurvedEdges[i];
-            (curved[Key(edge.A, edge.B)], onArc[edge.A], onArc[edge.B]) = (i, true, true);
+            (curved[MeshEdges.Key(edge.A, edge.B)], onArc[edge.A], onArc[edge.B]) = (i, true, true);
         }
 
         while (leaves * Run < mesh.TriangleCount)
@@ -49,7 +49,22 @@ internal sealed class MeshLocator
         return best;
     }
 
-    private static long Key(int a, int b) => Math.Min(a, b) * 0x1_0000_9E37L + Math.Max(a, b);
+    /// <summary>Whether some triangle holds the point, with no allowance at the rim.</summary>
+    public bool Holds(Vec2 point)
+    {
+        (int best, double outside) = (-1, 1e-100);
+        Search(1, point, ref best, ref outside);
+        return best >= 0;
+    }
+
+    /// <summary>The line or arc from corner 3t + k of a triangle to its next.</summary>
+    public Edge Side(int corner)
+    {
+        int a = mesh.Triangles[corner], b = mesh.Triangles[Triangulation.Next(corner)];
+        return curved.Count > 0 && curved.TryGetValue(MeshEdges.Key(a, b), out int i)
+            ? Edge.Through(mesh.Vertices[a], mesh.CurvedEdges[i].Middle, mesh.Vertices[b])
+            : new(mesh.Vertices[a], mesh.Vertices[b]);
+    }
 
     private Box BoxOfRun(int run, bool[] onArc)
     {
@@ -63,14 +78,6 @@ internal sealed class MeshLocator
         }
 
         return arcs.With(new Box(new(left, bottom), new(right, top)));
-    }
-
-    private Edge Side(int corner)
-    {
-        int a = mesh.Triangles[corner], b = mesh.Triangles[Triangulation.Next(corner)];
-        return curved.Count > 0 && curved.TryGetValue(Key(a, b), out int i)
-            ? Edge.Through(mesh.Vertices[a], mesh.CurvedEdges[i].Middle, mesh.Vertices[b])
-            : new(mesh.Vertices[a], mesh.Vertices[b]);
     }
 
     private void Search(int node, Vec2 point, ref int best, ref double outside)

@@ -12,7 +12,7 @@ internal static class MeshNumbering
     public static Mesh ForLocality(Mesh mesh)
     {
         int[] order = SpatialOrder(mesh), numbers = Arrays.Filled(mesh.Vertices.Length, -1);
-        int[] triangles = new int[mesh.Triangles.Length], regions = new int[order.Length];
+        int[] triangles = new int[3 * order.Length], regions = new int[order.Length];
         var vertices = new Vec2[numbers.Length];
         int count = 0;
         for (int t = 0; t < order.Length; t++)
