@@ -18,7 +18,8 @@ internal sealed class MeshingBenchmark : Benchmark
 
         // Gmsh's own clock leaves out its start-up and the writing of its file, which we do not do here.
         Gmsh peer = Gmsh.Mesh(bench, Gmsh.Finest);
-        bench.Report(Row.Faster($"meshing {peer.Nodes:N0} nodes or more, against Gmsh", 20, peer.MeshingSeconds, ours.Seconds));
+        double seconds = double.Parse(peer.Run.Output.Split("Done meshing 2D (Wall ")[1].Split('s')[0], provider: null);
+        bench.Report(Row.Faster($"meshing {peer.Nodes:N0} nodes or more, against Gmsh", 20, seconds, ours.Seconds));
 
         Measurement read = bench.Femmag("mesh", peer.Case(bench, "three-limb-linear"), "--json");
         bench.Report(Row.Figure("reading and checking Gmsh's mesh, whole process", $"{read.Seconds:G3} s"));
