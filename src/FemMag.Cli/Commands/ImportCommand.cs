@@ -24,8 +24,8 @@ namespace FemMag.Cli.Commands
         private static int Run(string model, string? output, bool force)
         {
             // Loading checks the model while errors can still name its own lines.
-            TomlNode imported = FemmImport.Read(model);
-            foreach (string warning in new CaseFile(imported, model).Load().Device.Warnings)
+            TomlNode imported = FemmImport.Translate(FemmFile.Read(model));
+            foreach (string warning in new CaseFile(model, imported).Load().Device.Warnings)
             {
                 Terminal.Warning(warning);
             }

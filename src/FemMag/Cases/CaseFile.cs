@@ -7,11 +7,16 @@ namespace FemMag.Cases;
 /// A parsed case. It may be loaded many times with different settings, from several threads, and reads and fits each
 /// material only once.
 /// </summary>
-internal sealed class CaseFile(TomlNode root, string path)
+/// <param name="rootFor">The tree that given settings are applied to.</param>
+internal sealed class CaseFile(string path, Func<IReadOnlyList<KeyValuePair<string, string>>, TomlNode> rootFor)
 {
     private readonly LoadCache cache = new();
 
-    public static CaseFile Open(string path) => new(TomlDocument.Read(path), path);
+    public CaseFile(string path, TomlNode root) : this(path, _ => root)
+    {
+    }
+
+    public static CaseFile Open(string path) => new(path, TomlDocument.Read(path));
 
     public static LoadedCase Load(string path, IReadOnlyList<KeyValuePair<string, string>>? settings = null) => Open(path).Load(settings);
 
@@ -20,14 +25,15 @@ internal sealed class CaseFile(TomlNode root, string path)
     {
         using var log = new ReadLog();
         ReadLog.Add(path);
+        TomlNode root = rootFor(settings ?? []);
         TomlSection file = TomlSection.Root(CaseSettings.Apply(root, path, settings ?? []));
         Device device = DeviceReader.Read(file, cache);
-        CheckParameters(file);
+        CheckParameters(file, root);
         return new(device, ExpectationReader.Read(file), log.Files);
     }
 
     // A parameter that nothing uses must still make sense, unless it is text.
-    private void CheckParameters(TomlSection file)
+    private static void CheckParameters(TomlSection file, TomlNode root)
     {
         if (file.Find("parameters")?.Section() is not { } parameters)
         {

@@ -11,7 +11,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
     public const int MaxChords = 10_000;
 
     public static readonly string[] EdgeKeys = ["from", "to", "arc", "chords", "circle", "dxf", "mesh_size"];
-    public static readonly string[] LineKeys = [.. EdgeKeys, "poly", "boundary", "when"];
+    public static readonly string[] LineKeys = [.. EdgeKeys, "poly", "edges", "boundary", "when"];
     public static readonly string[] Sides = ["left", "right", "bottom", "top"];
 
     private readonly List<Curve> curves = [];
@@ -94,18 +94,24 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         _ => new(new(box.Min.X, box.Max.Y), box.Max),
     };
 
-    private void Add(TomlSection line, int marker)
+    private void Add(TomlSection line, int marker, double? sharedSize = null)
     {
-        double? size = context.OptionalSize(line.Find("mesh_size"));
-        string kind = line.OneOf("from", "circle", "dxf", "poly") ?? "from";
+        double? size = context.OptionalSize(line.Find("mesh_size")) ?? sharedSize;
+        string kind = line.OneOf("from", "circle", "dxf", "poly", "edges") ?? "from";
         if (kind != "from" && line.Keys.FirstOrDefault(key => key is "to" or "arc" or "chords") is { } key)
         {
             throw line[key].Error($"'{key}' goes with 'from', not with '{kind}'.");
         }
 
+        foreach (TomlValue edge in line.Find("edges")?.Items() ?? [])
+        {
+            Add(edge.Section().Allow(EdgeKeys), marker, size);
+        }
+
         IEnumerable<Curve> Marked(IEnumerable<Edge> edges) => edges.Select(edge => new Curve(edge, marker, size, line.Where));
         curves.AddRange(kind switch
         {
+            "edges" => [],
             "circle" => Marked(ShapeReader.Circle(line[kind], context).Edges),
             "dxf" => Marked(DrawingFiles.Edges(line[kind], context)),
             "poly" => DrawingFiles.Segments(line[kind], context, boundaries, marker).Select(curve => curve with { MeshSize = size }),

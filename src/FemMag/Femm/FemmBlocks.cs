@@ -15,9 +15,9 @@ internal sealed class FemmBlocks
     private readonly HashSet<int> holes = [], labelled = [];
     private readonly List<FemmLabel> labels;
 
-    public FemmBlocks(FemmFile file, FemmFaces faces, double metres)
+    public FemmBlocks(FemmFile file, FemmFaces faces, double metres, bool alternating)
     {
-        (this.file, this.faces, this.metres, alternating) = (file, faces, metres, file.Settings.Number("Frequency") != 0);
+        (this.file, this.faces, this.metres, this.alternating) = (file, faces, metres, alternating);
         materialNames = FemmTable.Names(file.Materials, "BlockName", "material");
         regionNames = [.. materialNames];
         labels = Labels();

@@ -17,20 +17,19 @@ internal static class FemmImport
         ["microns"] = new("um", 1e-6),
     };
 
-    public static TomlNode Read(string path) => Translate(FemmFile.Read(path), Path.GetFileNameWithoutExtension(path));
-
-    public static TomlNode Translate(FemmFile file, string title)
+    /// <param name="alternating">Whether circuits are written as AC; null follows the file's frequency.</param>
+    public static TomlNode Translate(FemmFile file, bool? alternating = null)
     {
         FemmRecord settings = file.Settings;
         CheckProblem(settings);
         LengthUnit unit = Units.GetValueOrDefault(settings.Has("LengthUnits") ? settings.Text("LengthUnits") : "inches")
             ?? throw new InputException(settings.At("LengthUnits"), $"the length unit must be one of {string.Join(", ", Units.Keys)}.");
         var geometry = new FemmGeometry(file);
-        var blocks = new FemmBlocks(file, geometry.Faces, unit.Metres);
+        var blocks = new FemmBlocks(file, geometry.Faces, unit.Metres, alternating ?? settings.Number("Frequency") != 0);
         var boundaries = new FemmBoundaries(file, geometry);
 
         var root = new FemmTable(settings.Where with { Line = 0 })
-            .Add("format", 1).Add("title", title.TrimStart('$')).Add("units", unit.Name)
+            .Add("format", 1).Add("title", Path.GetFileNameWithoutExtension(settings.Where.File)!.TrimStart('$')).Add("units", unit.Name)
             .Add("depth", settings.Number("Depth", 1), at: settings.At("Depth"))
             .Add("frequency", settings.Number("Frequency"), at: settings.At("Frequency"))
             .Add("rim", "natural");
@@ -40,7 +39,8 @@ internal static class FemmImport
         }
 
         return root.Add("materials", blocks.Materials()).Add("regions", blocks.Regions).Add("windings", blocks.Windings)
-            .Add("boundaries", boundaries.Conditions).Add("points", boundaries.Points()).Add("lines", boundaries.Lines).Node;
+            .Add("boundaries", boundaries.Conditions).Add("points", boundaries.Points())
+            .Add("lines", boundaries.Lines.Count > 0 ? [new FemmTable(settings.At("NumSegments")).Add("edges", boundaries.Lines)] : []).Node;
     }
 
     private static void CheckProblem(FemmRecord settings)

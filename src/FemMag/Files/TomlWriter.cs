@@ -15,7 +15,8 @@ internal static class TomlWriter
         {
             if (comments.TryGetValue(key, out string? comment))
             {
-                text.Append(HasHeader(value) ? "\n" : "").AppendJoin("", comment.Split('\n').Select(line => $"# {line}\n"));
+                text.Append(HasHeader(value) ? "\n" : "").AppendJoin('\n', comment.Split('\n').Select(line => $"# {line}"));
+                text.Append(HasHeader(value) ? "" : "\n");
             }
 
             if (HasHeader(value))
