@@ -1,6 +1,7 @@
 using FemMag.Femm;
 using FemMag.Files;
 using FemMag.Foundation;
+using FemMag.MaterialFiles;
 using FemMag.Materials;
 
 namespace FemMag.Cases;
@@ -18,7 +19,7 @@ internal sealed class CaseMaterials
         tables = context.File.Find("materials")?.Section();
         foreach (string name in tables?.Keys ?? [])
         {
-            tables![name].Section().Allow([.. MaterialReader.Keys, .. FemmMaterial.OuterKeys]);
+            tables![name].Section().Allow([.. MaterialReader.Keys.Select(key => key.Name), "femm"]);
         }
     }
 
@@ -56,7 +57,9 @@ internal sealed class CaseMaterials
         }
         catch (InputException e) when (e.Where == value.Where && tables?.Keys.Any() == true)
         {
-            throw value.Error($"{e.Cause} The case itself defines {string.Join(", ", tables.Keys.Take(12).Select(key => $"'{key}'"))}.");
+            throw name.AsSpan().ContainsAny('.', '/', '\\') ? e : value.Error(
+                $"'{name}' is not a material of this case, a material file or a grade in 'femmag material list'."
+                + Spelling.Suggestion(name, tables.Keys.Concat(MaterialLibrary.Grades)));
         }
     }
 

@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using FemMag.Files;
 using FemMag.Foundation;
+using FemMag.MaterialFiles;
 
 namespace FemMag.Cases;
 
@@ -21,10 +22,21 @@ internal static class CaseSettings
             // The place reads as a file beside the case, so that a path in the value is found there.
             string key = typed.Trim();
             var where = new SourceLocation($"{path} (setting {key.Replace('/', '_').Replace('\\', '_')})");
-            root = Set(root, "", Parts(root, key, where), Value(text.Trim(), where));
+            string[] parts = Parts(root, key, where);
+            root = Set(WithGradeTable(root, parts, where), "", parts, Value(text.Trim(), where));
         }
 
         return root;
+    }
+
+    // A grade that regions name directly gets a table of its own, so that its keys can be set like any other material's.
+    private static TomlNode WithGradeTable(TomlNode root, string[] parts, SourceLocation where)
+    {
+        TomlNode tables = root.Entries.GetValueOrDefault("materials") ?? new(TomlKind.Table, where);
+        return parts is ["materials", var name, _, ..] && !tables.Entries.ContainsKey(name) && root.Descendants().Any(node => node.Text == name)
+            && MaterialLibrary.Find(name) is not null
+            ? root.With("materials", tables.With(name, new TomlNode(TomlKind.Table, where).With("grade", new(TomlKind.Text, where) { Text = name })))
+            : root;
     }
 
     private static TomlNode Value(string text, SourceLocation where)

@@ -1,19 +1,11 @@
 using FemMag.Files;
 using FemMag.Foundation;
 using FemMag.Geometry;
-using FemMag.Materials;
 using FemMag.Meshing;
 
 namespace FemMag.Cases;
 
 // Stands in for readers that are not written yet.
-internal static class MaterialReader
-{
-    public static readonly string[] Keys = [];
-    public static Material Read(TomlSection table, string name, double? temperature) => throw table.Error("materials cannot be read yet.");
-    public static Material Resolve(string name, SourceLocation where, double? temperature) => throw new InputException(where, "not read yet.");
-}
-
 internal sealed record SampledPeriod(double[] Times, double[] Values, double Period);
 
 internal static class WaveformFile
