@@ -158,6 +158,7 @@ internal static class CaseSchema
         new("mesh_size", Number, "Its longest mesh edge."),
         new("conductivity", Number, "Of a solid conductor, in S/m."),
         new("current_density", Ref("phasor"), "Impressed along +z, in A/m²."),
+        new("open_space", Flag, "Whether it is a shell that stands for the space outside, and so is not part of the core."),
         new("wire", Wire(), "The wire that it is wound of, for resistance with skin and proximity effect."),
     ]);
 

@@ -127,7 +127,7 @@ internal static class CaseSettings
         // A wildcard changes the steel, not air or magnets, and changes sources without connecting open windings.
         bool Chosen(TomlNode item) => named(item) && (!wildcard || rest switch
         {
-            ["material"] => item.Entries.ContainsKey("material") && !item.Entries.ContainsKey("magnetisation_direction"),
+            ["material"] => item.Entries.ContainsKey("material") && !item.Entries.Keys.Any(key => key is "magnetisation_direction" or "open_space"),
             [var table, _, ..] => item.Entries.ContainsKey(table),
             _ => true,
         });

@@ -1,6 +1,7 @@
 using FemMag.Devices;
 using FemMag.Files;
 using FemMag.Geometry;
+using FemMag.MeshFiles;
 
 namespace FemMag.Cases;
 
@@ -34,13 +35,22 @@ internal static class DrawingFiles
         return number is null ? drawing.Edges(layer) : Outlines(value, context)[0].Edges;
     }
 
-    /// <summary>The segments of a .poly file. Those whose marker is a boundary's name lie on it, and the others on <paramref name="marker"/>.</summary>
-    public static IEnumerable<Curve> Segments(TomlValue value, CaseContext context, List<Boundary> boundaries, int marker)
+    /// <summary>
+    /// The segments and holes of a .poly file. Segments whose marker is a boundary's name lie on that boundary, and the others
+    /// on <paramref name="marker"/>.
+    /// </summary>
+    public static Drawing Poly(TomlValue value, CaseContext context, List<Boundary> boundaries, int marker)
     {
         string path = value.FilePath();
-        ImportedDrawing poly = context.Cache.Get($"poly {context.Unit.Name} {path}", () => TriangleReader.ReadPoly(path, context.Unit.Metres, value.Where));
+        ImportedDrawing poly = context.Cache.Get(
+            $"poly {context.Unit.Name} {path}", () => TriangleReader.ReadPoly(path, context.Unit.Metres, value.Where));
         int[] markers = [.. poly.MarkerNames.Select(name => boundaries.FindIndex(boundary => boundary.Name == name))];
-        return poly.Drawing.Curves.Select(curve => curve with { Marker = curve.Marker >= 0 && markers[curve.Marker] >= 0 ? markers[curve.Marker] : marker });
+        int MarkerOf(Curve curve) => curve.Marker >= 0 && markers[curve.Marker] >= 0 ? markers[curve.Marker] : marker;
+        return new()
+        {
+            Curves = [.. poly.Drawing.Curves.Select(curve => curve with { Marker = MarkerOf(curve) })],
+            Labels = [.. poly.Drawing.Labels.Where(label => label.Region == Drawing.Hole)],
+        };
     }
 
     private static bool Encloses(Outline outer, Outline inner)
@@ -57,6 +67,14 @@ internal static class DrawingFiles
         double metres = table?.Find("units") is { } units ? CaseContext.UnitOf(units).Metres : context.Unit.Metres;
         double? heal = context.OptionalSize(table?.Find("heal"));
         DxfDrawing drawing = context.Cache.Get($"dxf {metres} {heal} {path}", () => DxfReader.Read(path, metres, file.Where, heal));
+        if (table?.Has("units") != true && drawing.StatedUnit is { } stated && Math.Abs(stated / metres - 1) > 1e-6)
+        {
+            // Programs often leave that setting at a default, so neither unit can be trusted.
+            string name = Array.Find(CaseContext.Units, unit => Math.Abs(unit.Metres / stated - 1) < 1e-6)?.Name ?? $"units of {stated:G6} m";
+            throw file.Error($"the drawing says that it is in {name}, but the case is in {context.Unit.Name}. "
+                + "Say which it is drawn in: dxf = { file = ..., units = ... }.");
+        }
+
         return (drawing, table?.Find("layer")?.Choice(drawing.Layers), table?.Find("outline"));
     }
 }

@@ -114,13 +114,20 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             "edges" => [],
             "circle" => Marked(ShapeReader.Circle(line[kind], context).Edges),
             "dxf" => Marked(DrawingFiles.Edges(line[kind], context)),
-            "poly" => DrawingFiles.Segments(line[kind], context, boundaries, marker).Select(curve => curve with { MeshSize = size }),
+            "poly" => Poly(line[kind], marker).Select(curve => curve with { MeshSize = size }),
             _ => Marked(Edges(line)),
         });
         if (curves.Count > RegionReader.MaxEdges)
         {
             throw line.Error($"the drawing passes the limit of {RegionReader.MaxEdges} edges.");
         }
+    }
+
+    private IReadOnlyList<Curve> Poly(TomlValue file, int marker)
+    {
+        Drawing poly = DrawingFiles.Poly(file, context, boundaries, marker);
+        regions.Labels.AddRange(poly.Labels);
+        return poly.Curves;
     }
 
     private IEnumerable<Edge> Edges(TomlSection line)

@@ -1,6 +1,7 @@
 using FemMag.Devices;
 using FemMag.Files;
 using FemMag.Foundation;
+using FemMag.MeshFiles;
 using FemMag.Meshing;
 
 namespace FemMag.Cases;

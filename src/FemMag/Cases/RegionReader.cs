@@ -14,7 +14,7 @@ internal sealed class RegionReader
     public static readonly string[] Keys =
     [
         "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction", "magnetisation_direction",
-        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density", "wire",
+        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density", "wire", "open_space",
     ];
 
     private static readonly string[] HoleKeys = ["name", .. ShapeReader.Keys, "label", "hole", "when", "repeat"];
@@ -128,6 +128,7 @@ internal sealed class RegionReader
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
             Material = entry.Find("material") is { } material ? materials.Find(material) : wire?.Material(context.Frequency, entry.Where),
+            IsOpenSpace = entry.Find("open_space")?.Boolean() ?? false,
             IsWire = wire is not null,
             RollingDirection = DirectionReader.Read(entry.Find("rolling_direction"), entry, centre, context),
             Magnetisation = DirectionReader.Read(entry.Find("magnetisation_direction"), entry, centre, context),

@@ -125,6 +125,7 @@ internal sealed class FemmBlocks
             .Add("label", places is [var only] ? only : FemmTable.List(places, where))
             .Add("material", IsMagnetic(label) ? materialNames[label.Number] : null)
             .Add("magnetisation_direction", IsMagnetic(label) && material.Number("H_c") != 0 ? label.Magnetisation() : null)
+            .Flag("open_space", label.IsOpenSpace)
             .Flag("layers_on_edge", onEdge).Add("rolling_direction", onEdge && label.Lamination == FemmLabel.AlongY ? 90 : 0, unless: 0)
             .Add("conductivity", label.IsSolid ? label.Conductivity : 0, unless: 0, material.At("Sigma"))
             .Add("wire", label.IsWire ? Wire(label, inParallel) : null);

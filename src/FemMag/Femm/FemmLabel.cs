@@ -16,6 +16,10 @@ internal sealed record FemmLabel(FemmRow Row, FemmRecord Material, int Number, i
     public int Lamination => Material.Integer("LamType", 0, 8);
     public bool IsWire => Lamination >= MagnetWire;
 
+    /// <summary>Whether it is one of the shells u1, u2, … that FEMM's open-boundary builder leaves.</summary>
+    public bool IsOpenSpace => Material.Text("BlockName") is ['u', .. var number] && number != "" && number.All(char.IsAsciiDigit)
+        && Material.Curve.Count == 0 && Conductivity == 0;
+
     /// <summary>[S/m]</summary>
     public double Conductivity => 1e6 * Material.Number("Sigma");
 

@@ -47,7 +47,7 @@ public sealed class SettingTests
     {
         CaseFile file = Sample.Parse(Sample.Core);
         Material Steel(string setting) => file.Load(Sample.Settings(setting)).Device.Regions[1].Material!;
-        Assert.Single(Enumerable.Range(1, 20).AsParallel().Select(volts => Steel($"volts={volts}")).Distinct(ReferenceEqualityComparer.Instance));
+        Assert.Single(Enumerable.Range(1, 20).AsParallel().Select(volts => Steel($"volts={volts}")).ToHashSet(ReferenceEqualityComparer.Instance));
         Near.Relative(2 * Steel("volts=1").Magnetisation!.Energy(new(1, 0)), Steel("half=500").Magnetisation!.Energy(new(1, 0)), 1e-14);
     }
 
