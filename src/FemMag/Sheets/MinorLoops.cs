@@ -21,7 +21,7 @@ internal sealed class MinorLoops
     public ReadOnlySpan<double> Amplitudes(ReadOnlySpan<Vec2> b)
     {
         Reserve(b.Length);
-        Vec2 peak = LargestExcursion(b);
+        Vec2 peak = LargestExcursion(b).Peak;
         if (peak.LengthSquared == 0)
         {
             return [];
@@ -55,7 +55,8 @@ internal sealed class MinorLoops
         return amplitudes.AsSpan(0, count);
     }
 
-    private static Vec2 LargestExcursion(ReadOnlySpan<Vec2> b)
+    /// <summary>The mean of a locus, and the largest departure from it.</summary>
+    public static (Vec2 Mean, Vec2 Peak) LargestExcursion(ReadOnlySpan<Vec2> b)
     {
         Vec2 sum = default, peak = default;
         foreach (Vec2 sample in b)
@@ -69,7 +70,7 @@ internal sealed class MinorLoops
             peak = (sample - mean).LengthSquared > peak.LengthSquared ? sample - mean : peak;
         }
 
-        return peak;
+        return (mean, peak);
     }
 
     private void Reserve(int samples)
