@@ -55,7 +55,7 @@ internal sealed class ErrorEstimator
     private void SolveAdjoint(Preconditioner preconditioner)
     {
         Discretisation discretisation = solution.Discretisation;
-        bool[] lossy = [.. model.Device.Regions.Select(region => omega > 0 && region.IsCore)];
+        bool[] lossy = [.. model.Device.Regions.Select((region, r) => omega > 0 && region.IsCore && !model.Laws[r].IsLossless)];
         var gradients = new Complex[space.Mesh.TriangleCount * nodes];
         Workers.ForRanges(space.Mesh.TriangleCount, Chunk, (from, to) =>
         {
@@ -198,7 +198,7 @@ internal sealed class ErrorEstimator
             own.Residual += point.Area * (Along(point.H, curl) - values[i] * density);
             own.Dual += point.Area * (Along(dualField, curl) + values[i] * dualDensity);
             own.Stiffness += point.Area * new Complex(curl.Dot(point.Tangent.Re * curl), lag + mass * values[i] * values[i]);
-            own.Loss += point.IsCore ? point.Area * omega / 2 * lag : 0;
+            own.Loss += point.IsLossy ? point.Area * omega / 2 * lag : 0;
         }
     }
 

@@ -102,7 +102,7 @@ internal sealed class FieldIntegrals
             (row.Area, row.B) = (area, 1 / area * meanB);
             if (isCore[r])
             {
-                (row.Volume, row.Field) = (area * depth * law.Stacking.Fill, depth * loss);
+                (row.Volume, row.Field) = (area * depth * law.Stacking.Fill, law.IsLossless ? 0 : depth * loss);
                 iron.Fill(t, volumes, steelB, permeabilities);
             }
             else

@@ -23,7 +23,10 @@ internal sealed class PointState(FieldSolution solution, int functions)
     public Vec2[] Curls { get; } = new Vec2[functions];
     public ReadOnlySpan<Complex> Coefficients => coefficients.AsSpan(first * nodes, nodes);
     public double Area { get; private set; }
-    public bool IsCore { get; private set; }
+
+    /// <summary>Whether the point adds to the core loss.</summary>
+    public bool IsLossy { get; private set; }
+
     public Vec2 Axis { get; private set; }
     public Phasor2 B { get; private set; }
     public Phasor2 H { get; private set; }
@@ -72,7 +75,7 @@ internal sealed class PointState(FieldSolution solution, int functions)
         {
             regionIndex = model.Space.Mesh.Regions[t];
             (region, law) = (model.Device.Regions[regionIndex], model.Laws[regionIndex]);
-            IsCore = region.IsCore;
+            IsLossy = region.IsCore && !law.IsLossless;
             Tangent = law is LinearPointLaw ? law.MeanTangent(state, first) : default;
         }
     }
@@ -82,18 +85,18 @@ internal sealed class PointState(FieldSolution solution, int functions)
         if (law is LinearPointLaw)
         {
             H = Tangent * B;
-            LossGradient = IsCore ? omega * new Phasor2(Tangent.Im * B.Re, Tangent.Im * B.Im) : default;
+            LossGradient = IsLossy ? omega * new Phasor2(Tangent.Im * B.Re, Tangent.Im * B.Im) : default;
         }
         else
         {
             law.Evaluate(b, h, state);
             (H, Tangent) = (h[first], law.MeanTangent(state, first));
-            LossGradient = IsCore && omega > 0
+            LossGradient = IsLossy && omega > 0
                 ? new(new Vec2(Slope(new(1, 0), default), Slope(new(0, 1), default)), new Vec2(Slope(default, new(1, 0)), Slope(default, new(0, 1))))
                 : default;
         }
 
-        Loss = IsCore ? omega / 2 * H.Dot(B.TimesJ) : 0;
+        Loss = IsLossy ? omega / 2 * H.Dot(B.TimesJ) : 0;
         if (omega == 0 && region.Material is { Coercivity: not 0 })
         {
             H -= new Phasor2(FieldModel.Coercivity(region, element.Position(place), Axis), default(Vec2));

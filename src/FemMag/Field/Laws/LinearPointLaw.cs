@@ -10,6 +10,8 @@ internal sealed class LinearPointLaw(Stacking stacking, Harmonics harmonics, Fun
 
     public override int StateSize => 0;
 
+    public override bool IsLossless { get; } = steelReluctivity(1) is { X.Imaginary: 0, Y.Imaginary: 0 };
+
     /// <summary>The stack's reluctivity at any angular frequency.</summary>
     public Diagonal Reluctivity(double omega) => Stacking.Linear(steelReluctivity(omega)).Reluctivity;
 

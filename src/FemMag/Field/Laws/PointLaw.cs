@@ -31,6 +31,9 @@ internal abstract class PointLaw(Stacking stacking)
     /// <summary>The lossy part of a law in time.</summary>
     public virtual Dissipation? Dissipation => null;
 
+    /// <summary>Whether the law dissipates nothing, so that any loss found from its H is round-off.</summary>
+    public virtual bool IsLossless => Dissipation is null;
+
     public static PointLaw For(Region region, double depth, Harmonics harmonics, TimeSampler sampler)
     {
         if (region.Material is not { } material)

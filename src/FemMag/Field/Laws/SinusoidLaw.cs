@@ -65,6 +65,8 @@ internal sealed class TabulatedSinusoidLaw(IPhasorLaw table, double buildingFact
 {
     private readonly bool isSolid = stacking.IsSolid;
 
+    public override bool IsLossless => false;
+
     public override Observation Observe(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB)
     {
         Phasor2 steelH = SolveForSteel(b[0], out steelB[0], out _);

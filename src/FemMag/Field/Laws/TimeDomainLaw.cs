@@ -85,8 +85,27 @@ internal sealed class TimeDomainLaw(
             h[n] = Stacking.Field(b[n], h[n]);
         }
 
+        RemoveAliasedLoss(b, h);
         dissipation?.Add(b, steelB, permeability, h, state[sampled..]);
         return new(energy, permeability);
+    }
+
+    // ∮H·dB of a lossless law is zero, but its sum over samples is not quite, and in saturation that would pass for loss.
+    private void RemoveAliasedLoss(ReadOnlySpan<Phasor2> b, Span<Phasor2> h)
+    {
+        double aliased = 0, size = 0;
+        int[] orders = harmonics.Orders;
+        for (int n = 0; n < b.Length; n++)
+        {
+            aliased += orders[n] * h[n].Dot(b[n].TimesJ);
+            size += orders[n] * b[n].NormSquared;
+        }
+
+        // Beside a DC flux, a swing at round-off has no loss to correct.
+        for (int n = harmonics.Fundamental; n < b.Length && size > 1e-12 * b[0].NormSquared; n++)
+        {
+            h[n] -= aliased / size * b[n].TimesJ;
+        }
     }
 
     // Newton's method on B = Steel·B_steel + Air·H(B_steel) for all samples together. It leaves the stack's tangents.
