@@ -33,6 +33,7 @@ internal static class CaseSchema
             ["edge"] = Table(DrawingReader.EdgeKeys, Lines()),
             ["regions"] = OneOrMany(Either(Text, Pattern())),
             ["source"] = Source(),
+            ["expectation"] = Expectation(),
         };
         return schema.ToJsonString(Layout) + "\n";
     }
@@ -59,7 +60,7 @@ internal static class CaseSchema
         new("windings", ListOf(Winding()), "Coils, and what is connected to them."),
         new("rotor", Rotor(), "Regions that turn."),
         new("probes", Named(Point), "Points at which the flux density is reported."),
-        new("expect", Named(Expectation()), "Result keys and their values, for 'femmag check'."),
+        new("expect", Named(Ref("expectation")), "Result keys and their values, for 'femmag check'."),
     ], "format", "units", "depth", "frequency", "regions");
 
     private static JsonObject Analysis() => Table(DeviceReader.AnalysisKeys,
@@ -283,5 +284,5 @@ internal static class CaseSchema
             new("relative", Number, "The tolerance, as a share of the value."),
             new("absolute", Number, "The tolerance, in the value's unit."),
         ], "value"),
-        Named(Type("object")));
+        Named(Ref("expectation")));
 }
