@@ -29,14 +29,14 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         }
 
         Box box = Box.Around([.. regions.Shapes.SelectMany(shape => shape.Outline.Edges), .. curves.Select(curve => curve.Edge)]);
-        if (regions.Shapes.Count + curves.Count == 0)
-        {
-            throw context.File.Error("the regions have only labels, but there are no 'lines' to enclose them.");
-        }
-
         for (int marker = 0; marker < entries.Length; marker++)
         {
             Place(entries[marker], marker, box);
+        }
+
+        if (regions.Shapes.Count + curves.Count == 0)
+        {
+            throw NothingDrawn();
         }
 
         var drawing = new Drawing
@@ -57,6 +57,8 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         };
     }
 
+    private InputException NothingDrawn() => context.File.Error("the regions have only labels, but there are no lines to enclose them.");
+
     private int Marker(TomlValue value)
     {
         string name = value.Text();
@@ -76,7 +78,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             }
             else
             {
-                curves.Add(new(Side(place.Choice(Sides), box), marker, Where: place.Where));
+                curves.Add(new(Side(place.Choice(Sides), box.Extent > 0 ? box : throw NothingDrawn()), marker, Where: place.Where));
             }
         }
 

@@ -124,6 +124,7 @@ internal static class SourceReader
         TomlValue file = source["file"];
         string path = file.FilePath();
         SampledPeriod samples = context.Cache.Get($"waveform {column} {path}", () => WaveformFile.Read(path, column, file.Where));
+        context.Warnings.AddRange(samples.Warnings);
         if (Math.Abs(samples.Period * context.Frequency - 1) > 1e-3)
         {
             throw file.Error($"'{path}' spans {samples.Period:G6} s, but one period at {context.Frequency:G6} Hz is {1 / context.Frequency:G6} s.");
