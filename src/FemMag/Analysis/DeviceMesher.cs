@@ -2,6 +2,7 @@ using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Foundation;
 using FemMag.Geometry;
+using FemMag.Machines;
 using FemMag.Meshing;
 
 namespace FemMag.Analysis;
@@ -9,7 +10,7 @@ namespace FemMag.Analysis;
 /// <summary>Tells the mesher what the physics asks of each region.</summary>
 internal static class DeviceMesher
 {
-    public static Mesh Build(Device device) => device.GivenMesh ?? Mesher.Build(device.Drawing!, Options(device));
+    public static Mesh Build(Device device) => BandClearing.Clear(device, device.GivenMesh ?? Mesher.Build(device.Drawing!, Options(device)));
 
     public static MeshOptions Options(Device device) =>
         new([.. device.Regions.Select(region => new RegionSizing(region.IsMagnetic, region.MeshSize, SkinDepth(device, region), region.Where))])
