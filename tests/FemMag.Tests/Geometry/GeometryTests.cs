@@ -83,11 +83,11 @@ public sealed class GeometryTests
         Assert.Throws<InputException>(() => Outline.WithFillets(Square, null, [2, 3, 0, 0], default)).Message);
 
     [Theory]
-    [InlineData("crosses itself at (1, 1)", 0, 0, 2, 2, 2, 0, 0, 2)]
-    [InlineData("crosses itself at (2, 0)", 0, 0, 4, 0, 4, 2, 2, 0, 0, 2)]
-    [InlineData("crosses itself", 0, 0, 4, 0, 3, 0, 3, 3)]
-    [InlineData("no area", 0, 0, 1, 1, 2, 2)]
-    [InlineData("finite", 0, 0, 1, double.NaN, 2, 2)]
-    public void A_bad_polygon_is_refused(string cause, params double[] corners) =>
+    [InlineData("crosses itself at (1, 1)", new[] { 0, 0, 2, 2, 2, 0, 0, 2.0 })]
+    [InlineData("crosses itself at (2, 0)", new[] { 0, 0, 4, 0, 4, 2, 2, 0, 0, 2.0 })]
+    [InlineData("crosses itself", new[] { 0, 0, 4, 0, 3, 0, 3, 3.0 })]
+    [InlineData("no area", new[] { 0, 0, 1, 1, 2, 2.0 })]
+    [InlineData("finite", new[] { 0, 0, 1, double.NaN, 2, 2.0 })]
+    public void A_bad_polygon_is_refused(string cause, double[] corners) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Drawings.Polygon(corners).Validate(default, 1)).Message);
 }
