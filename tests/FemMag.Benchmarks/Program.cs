@@ -1,5 +1,7 @@
 using FemMag.Benchmarks;
+using FemMag.Foundation;
 
+HugePages.UseForHeap();
 Benchmark[] all = Benchmark.FindAll();
 if (args is ["--list" or "--help" or "-h"] || args.Except(all.Select(benchmark => benchmark.Name)).Any())
 {
