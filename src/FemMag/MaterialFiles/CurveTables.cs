@@ -10,6 +10,8 @@ internal static class CurveTables
     // No known material is polarised further [T].
     private const double MostPolarisation = 2.6;
 
+    private const int MostDirections = 19;
+
     public static TableColumn Angle { get; } = TableColumn.Angle with { Optional = true };
 
     public static TableColumn[] CurveColumns { get; } =
@@ -19,8 +21,13 @@ internal static class CurveTables
     ];
 
     /// <summary>Each row's angle from the rolling direction, folded into 0° to 90°; 0 when the table gives none.</summary>
-    public static double[] Angles(Table table) =>
-        Array.ConvertAll(table.Numbers(Angle), angle => double.IsNaN(angle) ? 0 : Math.Round(90 - Math.Abs(90 - EsRow.Reduce(angle)), 4));
+    public static double[] Angles(Table table)
+    {
+        double[] angles = Array.ConvertAll(table.Numbers(Angle), angle => double.IsNaN(angle) ? 0 : Math.Round(90 - Math.Abs(90 - EsRow.Reduce(angle)), 2));
+        return angles.Contains(0) && angles.Distinct().Count() <= MostDirections
+            ? angles
+            : throw new InputException(table.Where(0), $"a table by angle needs the rolling direction, 0°, and at most {MostDirections} directions.");
+    }
 
     /// <summary>A curve per direction, by rising angle. Of curves at several frequencies, the lowest is the nearest to the static one.</summary>
     public static List<DirectionalCurve> Curves(MaterialEntries entries, TomlValue value)

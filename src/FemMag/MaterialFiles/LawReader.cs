@@ -50,14 +50,30 @@ internal static class LawReader
             return material with { Magnetisation = new LinearLaw(Reluctivity("nu_xr"), Reluctivity("nu_yr")) };
         }
 
-        bool oriented = entries["grain_oriented"]?.Boolean() ?? false;
-        List<DirectionalCurve> curves = entries["bh_curve"] is { } value ? CurveTables.Curves(entries, value) : [new(0, StandInCurve(entries, material, oriented))];
+        return WithCurves(entries, material);
+    }
+
+    private static Material WithCurves(MaterialEntries entries, Material material)
+    {
+        bool? stated = entries["grain_oriented"]?.Boolean();
+        TomlValue? value = entries["bh_curve"];
+        List<DirectionalCurve> curves = value is null ? [new(0, StandInCurve(entries, material, stated ?? false))] : CurveTables.Curves(entries, value);
+        var law = DirectionalLaw.Of(curves, stated ?? DirectionalLaw.LooksOriented(curves));
+        entries.Provenance.AddRange(law.Assumption is null ? [] : [$"Assumed: {law.Assumption}"]);
+        foreach (DirectionalCurve curve in curves.Count > 1 ? curves : [])
+        {
+            if (law.Miss(curve) is > 0.05 and var miss)
+            {
+                entries.Warn($"its B-H curve at {curve.Angle:G4}° is missed by up to {miss:P0}: the model found no stable steel that has all the given curves.");
+            }
+        }
+
         return material with
         {
-            Magnetisation = new IsotropicLaw(curves[0].Curve),
+            Magnetisation = law.Law,
             Curves = curves,
-            CurveAssumed = entries["bh_curve"] is null && material.DcLoops.Count == 0,
-            Ranges = [new("B-H curve", curves[0].Curve.MaxB)],
+            CurveAssumed = value is null && material.DcLoops.Count == 0,
+            Ranges = [new DataRange("B-H curve", curves[0].Curve.MaxB).ByDirection([.. curves.Select(curve => (curve.Angle, curve.Curve.MaxB))])],
         };
     }
 

@@ -33,9 +33,20 @@ internal static class LossReader
             throw value.Error($"the loss table has no rows at or below {entries.HighestFrequency:G6} Hz.");
         }
 
-        List<LossPoint> along = [.. rows.Select(row => row.Point)];
-        ILossModel model = outright ? Outright(entries, material) : SmoothLossFit.Fit(along, Sheet(entries, material)) with { Rotation = Rotation(entries) };
-        material = material with { Loss = model, LossTable = along, LossRows = along, Ranges = [.. material.Ranges, Range(along)] };
+        List<LossPoint> all = [.. rows.Select(row => row.Point)], along = all.FindAll(point => point.Angle == 0);
+        if (along.Count == 0)
+        {
+            throw value.Error("the loss table has no loss along the rolling direction.");
+        }
+
+        (double Angle, double MaxB)[] reach = [.. all.GroupBy(point => point.Angle).Select(group => (group.Key, group.Max(point => point.BPeak)))];
+        material = material with
+        {
+            Loss = outright ? Outright(entries, material) : Fitted(entries, material, all),
+            LossTable = along,
+            LossRows = all,
+            Ranges = [.. material.Ranges, Range(along).ByDirection(reach)],
+        };
         if (outright)
         {
             entries.Provenance.Add("The loss follows the bertotti coefficients. The loss table only sets their valid range.");
@@ -63,19 +74,43 @@ internal static class LossReader
         return absent.Length == 0 ? Sheet(material) : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
     }
 
-    private static BertottiLoss Outright(MaterialEntries entries, Material material)
+    private static ILossModel Outright(MaterialEntries entries, Material material)
     {
-        if (material.Resistivity is > 1e-3 and < 1e3 && entries["resistivity"] is { } resistivity)
-        {
-            entries.Warnings.Add(resistivity.Where.Prefix($"a resistivity of {material.Resistivity:G4} Ω·m is no metal's. 48 µΩ·cm is 4.8e-7 Ω·m."));
-        }
-
-        return new(entries["k_h"]!.NonNegative(), entries["k_ex"]?.NonNegative() ?? 0, Sheet(entries, material))
+        var model = new BertottiLoss(entries["k_h"]!.NonNegative(), entries["k_ex"]?.NonNegative() ?? 0, Sheet(entries, material))
         {
             Exponent = entries["exponent"]?.Between(1, 6) ?? 2,
             Rotation = Rotation(entries),
             SkinPermeability = entries["skin_permeability"]?.NonNegative() * Physics.Mu0,
         };
+        return entries["grain_oriented"]?.Boolean() is true ? Oriented(entries, [new(0, model)], model.Rotation) : model;
+    }
+
+    private static ILossModel Fitted(MaterialEntries entries, Material material, List<LossPoint> points)
+    {
+        bool oriented = entries["grain_oriented"]?.Boolean() ?? DirectionalLaw.LooksOriented(material.Curves);
+        RotationalFactor rotation = Rotation(entries);
+        List<DirectionModel> directions = [.. points.GroupBy(point => point.Angle).Select(group =>
+            new DirectionModel(group.Key, SmoothLossFit.Fit([.. group], Sheet(material), oriented && group.Key == 0) with { Rotation = rotation }))];
+        return oriented ? Oriented(entries, directions, rotation)
+            : directions.Count > 1 ? new DirectionalLoss([.. directions], rotation)
+            : directions[0].Model;
+    }
+
+    // Fills in the hard and transverse directions where the table lacks them.
+    private static DirectionalLoss Oriented(MaterialEntries entries, List<DirectionModel> directions, RotationalFactor rotation)
+    {
+        ILossModel rolling = directions[0].Model;
+        bool hasAcross = directions[^1].Angle > 70;
+        List<DirectionModel> assumed = hasAcross ? [] : [new(90, TypicalSteel.OrientedLoss(rolling, across: true))];
+        if (!directions.Exists(direction => direction.Angle is >= 40 and <= 70))
+        {
+            assumed.Insert(0, new(TypicalSteel.HardAngle, hasAcross ? directions[^1].Model : TypicalSteel.OrientedLoss(rolling, across: false)));
+        }
+
+        double Ratio(ILossModel model) => model.Loss(new(1.5, 0, 0), 50, 0).Total / rolling.Loss(new(1.5, 0, 0), 50, 0).Total;
+        entries.Provenance.AddRange(assumed.Count == 0 ? [] : ["Assumed: the loss at 1.5 T and 50 Hz is "
+            + $"{string.Join(" and ", assumed.Select(one => $"{Ratio(one.Model):F1} times at {one.Angle:F0}°"))} that along the rolling direction, not a maker's figure"]);
+        return new([.. directions.Concat(assumed).OrderBy(direction => direction.Angle)], rotation);
     }
 
     private static RotationalFactor Rotation(MaterialEntries entries)
@@ -114,11 +149,6 @@ internal static class LossReader
         {
             entries.Warn(what);
             return value;
-        }
-
-        if (material.Resistivity > 1e-3 && entries["resistivity"] is { } resistivity)
-        {
-            entries.Warnings.Add(resistivity.Where.Prefix($"a resistivity of {material.Resistivity:G4} Ω·m is no metal's. 48 µΩ·cm is 4.8e-7 Ω·m."));
         }
 
         const string Shares = "is assumed. The fit makes up for it, but the eddy share is less sure.";
@@ -167,10 +197,14 @@ internal static class LossReader
     private static void WarnOfWeakFit(MaterialEntries entries, Material material, List<(LossPoint Point, SourceLocation Where)> rows)
     {
         DataRange range = material.Ranges[^1];
-        if (range.MaxFrequency < 1.5 * range.MinFrequency)
+        if (range.MaxFrequency == range.MinFrequency)
         {
-            entries.Warn($"its losses are given only {(range.MaxFrequency > range.MinFrequency ? "near" : "at")} {range.MinFrequency:G6} Hz, so the shares of "
-                + "hysteresis and excess loss are assumed. Other frequencies and harmonics are estimates.");
+            entries.Warn($"its losses are given only at {range.MinFrequency:G6} Hz, so the shares of hysteresis and excess loss are assumed. "
+                + "Other frequencies and harmonics are estimates.");
+        }
+        else if (range.MaxFrequency < 1.5 * range.MinFrequency)
+        {
+            entries.Provenance.Add($"Assumed: the shares of hysteresis and excess loss, which {range.MinFrequency:G6} to {range.MaxFrequency:G6} Hz cannot show");
         }
 
         // Low flux densities are printed with too few digits to judge.

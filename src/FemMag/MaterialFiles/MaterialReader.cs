@@ -50,6 +50,11 @@ internal static class MaterialReader
             StackingFactor = entries["stacking_factor"]?.Between(0.01, 1) ?? 1,
             DcLoops = entries["dc_loops"] is { } loops ? CurveTables.Loops(entries, loops) : [],
         };
+        if (material.Resistivity is < 1e-8 or > 1e-4 && material.Density > 6000 && (entries["loss_table"] ?? entries["k_h"]) is not null)
+        {
+            entries.Warnings.Add(entries["resistivity"]!.Where.Prefix($"a resistivity of {material.Resistivity:G4} Ω·m is no metal's. 48 µΩ·cm is 4.8e-7 Ω·m."));
+        }
+
         material = LossReader.AddLoss(entries, LawReader.AddLaw(entries, material));
         material = AtTemperature(entries, material, entries["temperature"]?.Between(-273, 700) ?? temperature);
         return material with { Provenance = entries.Provenance, Warnings = [.. entries.Warnings.Distinct()] };

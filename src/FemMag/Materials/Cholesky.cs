@@ -17,14 +17,8 @@ internal sealed class Cholesky
             double[] row = lower[i] = new double[i + 1];
             for (int j = 0; j <= i; j++)
             {
-                double[] other = lower[j];
-                double sum = matrix[i][j];
-                for (int k = 0; k < j; k++)
-                {
-                    sum -= row[k] * other[k];
-                }
-
-                row[j] = j < i ? sum / other[j] : Math.Sqrt(Math.Max(sum, 1e-14 * matrix[i][i]));
+                double sum = matrix[i][j] - Dot(row, lower[j], j);
+                row[j] = j < i ? sum / lower[j][j] : Math.Sqrt(Math.Max(sum, 1e-14 * matrix[i][i]));
             }
         }
     }
@@ -40,17 +34,25 @@ internal sealed class Cholesky
         return rows;
     }
 
+    /// <summary>The dot product of the first <paramref name="count"/> entries, in two sums that do not wait for each other.</summary>
+    public static double Dot(double[] a, double[] b, int count)
+    {
+        double even = count % 2 == 1 ? a[count - 1] * b[count - 1] : 0, odd = 0;
+        for (int i = 1; i < count; i += 2)
+        {
+            even += a[i - 1] * b[i - 1];
+            odd += a[i] * b[i];
+        }
+
+        return even + odd;
+    }
+
     public double[] Solve(ReadOnlySpan<double> right)
     {
         double[] x = right.ToArray();
         for (int i = 0; i < x.Length; i++)
         {
-            for (int k = 0; k < i; k++)
-            {
-                x[i] -= lower[i][k] * x[k];
-            }
-
-            x[i] /= lower[i][i];
+            x[i] = (x[i] - Dot(lower[i], x, i)) / lower[i][i];
         }
 
         for (int i = x.Length - 1; i >= 0; i--)

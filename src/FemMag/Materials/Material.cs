@@ -89,6 +89,9 @@ internal sealed record DataRange(
     // The highest B at each frequency of the data, over the logarithm of the frequency's ratio to the lowest.
     private CubicCurve? reach;
 
+    // The highest B over sin²θ.
+    private CubicCurve? directionalReach;
+
     /// <summary>The range of data that reach <paramref name="maxB"/>[i] at each of the rising <paramref name="frequencies"/>.</summary>
     public static DataRange Over(string data, double[] frequencies, double[] maxB)
     {
@@ -99,6 +102,17 @@ internal sealed record DataRange(
             reach = CubicCurve.ShapePreserving(Array.ConvertAll(frequencies, f => Math.Log(f / frequencies[0])), supported),
         };
     }
+
+    /// <summary>This range, for data that reach less far in other directions than in the first. Angles rise from 0° to 90°.</summary>
+    public DataRange ByDirection((double Angle, double MaxB)[] directions) => directions.Length < 2 ? this : this with
+    {
+        directionalReach = CubicCurve.ShapePreserving(
+            Array.ConvertAll(directions, one => Math.Pow(Math.Sin(double.DegreesToRadians(one.Angle)), 2)), Array.ConvertAll(directions, one => one.MaxB)),
+    };
+
+    /// <summary>The highest B [T] that the data cover at one frequency, at <paramref name="theta"/> [rad] from the rolling direction.</summary>
+    public double MaxBAt(double frequency, double theta) =>
+        Math.Min(MaxBAt(frequency), directionalReach?[Math.Sin(theta) * Math.Sin(theta)] ?? double.PositiveInfinity);
 
     /// <summary>The highest B [T] that the data cover at one frequency. Datasheets stop earlier as the frequency rises.</summary>
     public double MaxBAt(double frequency) => reach?[Math.Log(frequency / MinFrequency)] ?? MaxB;

@@ -22,6 +22,8 @@ internal static class TemperatureCorrection
     {
         BertottiLoss loss => loss with { Kex = loss.Kex / Math.Sqrt(ratio), Sheet = loss.Sheet is { } sheet ? Apply(sheet, ratio) : null },
         FittedLoss loss => loss with { ExcessScale = loss.ExcessScale / Math.Sqrt(ratio), Sheet = Apply(loss.Sheet, ratio) },
+        RaisedLoss loss => loss with { ExcessScale = loss.ExcessScale / Math.Sqrt(ratio), Rolling = Apply(loss.Rolling, ratio) },
+        DirectionalLoss loss => loss with { Directions = Array.ConvertAll(loss.Directions, one => one with { Model = Apply(one.Model, ratio) }) },
         _ => throw new ArgumentException($"the loss model '{model.Name}' has no temperature correction.", nameof(model)),
     };
 

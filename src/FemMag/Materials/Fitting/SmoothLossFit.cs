@@ -22,22 +22,27 @@ internal sealed class SmoothLossFit
     private readonly double typicalPermeability, low, spacing;
     private readonly double[] typical;
 
+    // Whether the table stops before the steep rise of a grain-oriented steel's loss, which is then assumed.
+    private readonly bool rises;
+
     // The splines' control values, less the typical value, term by term.
     private readonly double[] controls = new double[Terms * Controls];
 
     private SmoothLossFit(IReadOnlyList<LossPoint> points, Lamination sheet, bool oriented)
     {
         (this.points, this.sheet, weights) = ([.. points], sheet, LossWeights.Of(points));
+        double highest = points.Max(point => point.BPeak);
         low = 0.97 * Math.Sqrt(points.Min(point => point.BPeak));
-        spacing = (1.015 * Math.Sqrt(points.Max(point => point.BPeak)) - low) / Intervals;
+        spacing = (1.015 * Math.Sqrt(Math.Max(highest, oriented ? 1.9 : 0)) - low) / Intervals;
+        rises = oriented && highest < 1.9;
         typicalPermeability = (oriented ? 25000 : 7000) * Physics.Mu0;
 
         // What the classical term leaves is shared as it is in most steels. With one frequency, this is all that sets the shares.
         double lowest = points.Min(point => point.Frequency);
         (double f, double b, double loss, _) = points.MinBy(point => Math.Log(point.Frequency / lowest) + Math.Abs(point.BPeak - 1));
         double rest = Math.Max(loss - sheet.EddyCoefficientAt(f, typicalPermeability) * b * b * f * f, 0.2 * loss);
-        double excessOverHysteresis = (oriented ? 1.2 : 0.45) * Math.Sqrt(f / 50), hysteresis = rest / (1 + excessOverHysteresis);
-        typical = [hysteresis / (b * b * f), 1, (rest - hysteresis) / Math.Pow(b * f, 1.5), 1];
+        double excessOverHysteresis = (oriented ? 1.8 : 0.45) * Math.Sqrt(f / 50), hysteresis = rest / (1 + excessOverHysteresis);
+        typical = [hysteresis / (b * b * f * Shape(Hysteresis, b)), 1, (rest - hysteresis) / Math.Pow(b * f, 1.5), typicalPermeability];
     }
 
     /// <param name="points">At least one, with every figure above zero.</param>
@@ -139,8 +144,16 @@ internal sealed class SmoothLossFit
             logarithm += basis[i] * controls[first + i];
         }
 
-        return Math.Exp(logarithm) * (term == Skin ? typicalPermeability / (1 + b * b * b * b / 2.86) : typical[term]);
+        return Math.Exp(logarithm) * typical[term] * Shape(term, b);
     }
+
+    // How a coefficient typically varies with B. The permeability has halved at 1.3 T.
+    private double Shape(int term, double b) => term switch
+    {
+        Skin => 1 / (1 + b * b * b * b / 2.86),
+        Hysteresis when rises => TypicalSteel.OrientedHysteresisRise(b),
+        _ => 1,
+    };
 
     // The spline as a curve in B that needs no exponential, and levels off just outside the data.
     private CubicCurve Curve(int term)
