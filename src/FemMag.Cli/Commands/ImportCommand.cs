@@ -13,7 +13,8 @@ namespace FemMag.Cli.Commands
             var model = new Argument<string>("MODEL") { Description = "A FEMM .fem file." };
             var output = new Option<string?>("--out")
             {
-                Description = "The case file to write, or a folder for it. By default it goes beside the model, with the ending .toml.",
+                Description =
+                    "The case file to write, or a folder for it. By default it goes beside the model, with the ending .toml.",
             };
             var force = new Option<bool>("--force") { Description = "Replace a different case file of that name." };
             var command = new Command("import", "Write a FEMM model as a case file that you can edit.") { model, output, force };
@@ -33,7 +34,8 @@ namespace FemMag.Cli.Commands
             string text = FemmImportText.Of(imported), path = Target(model, output);
             if (!force && File.Exists(path) && File.ReadAllText(path) != text)
             {
-                throw new InputException(new SourceLocation(path), "exists and may hold your edits. Use --force to replace it, or --out.");
+                throw new InputException(
+                    new SourceLocation(path), "exists and may hold your edits. Use --force to replace it, or --out.");
             }
 
             AtomicFile.WriteText(path, text);

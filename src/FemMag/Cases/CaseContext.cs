@@ -5,7 +5,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Cases;
 
-/// <summary>What every part of a case needs from its top, and the readers of the values that they share. Lengths become metres here.</summary>
+/// <summary>
+/// What every part of a case needs from its top, and the readers of the values that they share. Lengths become metres here.
+/// </summary>
 internal sealed class CaseContext
 {
     public const double MaxFrequency = 1e10;
@@ -16,7 +18,8 @@ internal sealed class CaseContext
     /// <summary>Of annealed copper's resistance at 20 °C [1/K].</summary>
     public const double CopperCoefficient = 0.00393;
 
-    public static readonly LengthUnit[] Units = [new("m", 1), new("cm", 0.01), new("mm", 1e-3), new("in", 0.0254), new("um", 1e-6), new("mil", 25.4e-6)];
+    public static readonly LengthUnit[] Units =
+        [new("m", 1), new("cm", 0.01), new("mm", 1e-3), new("in", 0.0254), new("um", 1e-6), new("mil", 25.4e-6)];
     public static readonly string[] PointKeys = ["x", "y", "r", "theta"];
     public static readonly string[] PhasorKeys = ["peak", "rms", "phase", "re", "im"];
 
@@ -47,14 +50,18 @@ internal sealed class CaseContext
 
     public void Warn(SourceLocation where, string message) => Warnings.Add(where.Prefix(message));
 
-    /// <summary>The tables of a list such as [[regions]] that `when` does not leave out. Messages call each by its name.</summary>
+    /// <summary>
+    /// The tables of a list such as [[regions]] that `when` does not leave out. Messages call each by its name.
+    /// </summary>
     public IEnumerable<TomlSection> Entries(string key, string[] known)
     {
         TomlValue? list = File.Find(key);
-        foreach (TomlValue item in list is { IsTable: true } ? throw list.Error($"write [[{key}]], with double brackets.") : list?.Items() ?? [])
+        foreach (TomlValue item in list is { IsTable: true } ? throw list.Error($"write [[{key}]], with double brackets.")
+            : list?.Items() ?? [])
         {
             TomlSection entry = item.Section();
-            entry = (entry with { Name = entry.Find("name") is { IsText: true } name ? $"{key}.{name.Text()}" : key }).Allow(known);
+            entry = (entry with { Name = entry.Find("name") is { IsText: true } name ? $"{key}.{name.Text()}" : key })
+                .Allow(known);
             if (entry.Find("when")?.Boolean() ?? true)
             {
                 yield return entry;
@@ -63,7 +70,9 @@ internal sealed class CaseContext
     }
 
     public static string NameOf(TomlSection entry) =>
-        entry["name"].Text() is var name && !string.IsNullOrWhiteSpace(name) ? name : throw entry["name"].Error("a name cannot be empty.");
+        entry["name"].Text() is var name && !string.IsNullOrWhiteSpace(name)
+            ? name
+            : throw entry["name"].Error("a name cannot be empty.");
 
     public static LengthUnit UnitOf(TomlValue value)
     {
@@ -82,7 +91,8 @@ internal sealed class CaseContext
 
     public double? OptionalSize(TomlValue? value) => value is null ? null : Size(value);
 
-    public double Coordinate(TomlValue value) => Unit.Metres * value.Between(-LongestLength / Unit.Metres, LongestLength / Unit.Metres);
+    public double Coordinate(TomlValue value) =>
+        Unit.Metres * value.Between(-LongestLength / Unit.Metres, LongestLength / Unit.Metres);
 
     /// <summary>[x, y], { x, y } or { r, theta }.</summary>
     /// <param name="otherKeys">What else the table may hold.</param>
@@ -97,7 +107,9 @@ internal sealed class CaseContext
         TomlSection point = value.Section().Allow([.. PointKeys, .. otherKeys]);
         bool polar = point.OneOf("x", "r") == "r";
         point.OneOf("y", "theta");
-        return polar ? Coordinate(point["r"]) * Direction(point["theta"].Number()) : new(Coordinate(point["x"]), Coordinate(point["y"]));
+        return polar
+            ? Coordinate(point["r"]) * Direction(point["theta"].Number())
+            : new(Coordinate(point["x"]), Coordinate(point["y"]));
     }
 
     public Vec2 PointOrOrigin(TomlValue? value) => value is null ? default : Point(value);
@@ -105,7 +117,9 @@ internal sealed class CaseContext
     /// <summary>The unit vector at an angle, exact at the quarter turns.</summary>
     public static Vec2 Direction(double degrees) => new(double.CosPi(degrees / 180), double.SinPi(degrees / 180));
 
-    /// <summary>A number, or an expression of the point's x, y, r and theta in the file's units, as a function of a point in metres.</summary>
+    /// <summary>
+    /// A number, or an expression of the point's x, y, r and theta in the file's units, as a function of a point in metres.
+    /// </summary>
     public Func<Vec2, double> Field(TomlValue value)
     {
         if (!value.IsText)

@@ -18,7 +18,8 @@ internal sealed class CaseFile(string path, Func<IReadOnlyList<KeyValuePair<stri
 
     public static CaseFile Open(string path) => new(path, TomlDocument.Read(path));
 
-    public static LoadedCase Load(string path, IReadOnlyList<KeyValuePair<string, string>>? settings = null) => Open(path).Load(settings);
+    public static LoadedCase Load(string path, IReadOnlyList<KeyValuePair<string, string>>? settings = null) =>
+        Open(path).Load(settings);
 
     /// <param name="settings">Parameters or dotted keys, with their values as typed.</param>
     public LoadedCase Load(IReadOnlyList<KeyValuePair<string, string>>? settings = null)
@@ -45,7 +46,8 @@ internal sealed class CaseFile(string path, Func<IReadOnlyList<KeyValuePair<stri
         {
             if (!Expression.IsName(name))
             {
-                throw parameters[name].Error($"'{name}' cannot name a parameter. Use letters, digits and '_', and start with a letter.");
+                throw parameters[name]
+                    .Error($"'{name}' cannot name a parameter. Use letters, digits and '_', and start with a letter.");
             }
 
             if (!texts.Contains("$" + name))

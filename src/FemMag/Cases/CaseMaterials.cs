@@ -6,7 +6,9 @@ using FemMag.Materials;
 
 namespace FemMag.Cases;
 
-/// <summary>Finds a region's material: a table of the case, a material file or a library grade. Only those in use are read.</summary>
+/// <summary>
+/// Finds a region's material: a table of the case, a material file or a library grade. Only those in use are read.
+/// </summary>
 internal sealed class CaseMaterials
 {
     private readonly CaseContext context;
@@ -41,7 +43,8 @@ internal sealed class CaseMaterials
         if (table?.Has("femm") == true)
         {
             return found[name] = context.Cache.Get(
-                $"femm {name} at {context.Frequency} {Evaluated(table)}", () => FemmMaterial.Read(table, name, context.Frequency));
+                $"femm {name} at {context.Frequency} {Evaluated(table)}",
+                () => FemmMaterial.Read(table, name, context.Frequency));
         }
 
         string key = $"material {name} at {context.Temperature} {(table is null ? "" : Evaluated(table))}";

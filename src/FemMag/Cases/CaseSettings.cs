@@ -5,7 +5,9 @@ using FemMag.MaterialFiles;
 
 namespace FemMag.Cases;
 
-/// <summary>Applies KEY=VALUE settings to a copy of a case's tree. The reader then checks them as it checks what was written.</summary>
+/// <summary>
+/// Applies KEY=VALUE settings to a copy of a case's tree. The reader then checks them as it checks what was written.
+/// </summary>
 internal static class CaseSettings
 {
     // Setting one of these takes the place of whichever other the file gives.
@@ -33,16 +35,19 @@ internal static class CaseSettings
     private static TomlNode WithGradeTable(TomlNode root, string[] parts, SourceLocation where)
     {
         TomlNode tables = root.Entries.GetValueOrDefault("materials") ?? new(TomlKind.Table, where);
-        return parts is ["materials", var name, _, ..] && !tables.Entries.ContainsKey(name) && root.Descendants().Any(node => node.Text == name)
+        return parts is ["materials", var name, _, ..] && !tables.Entries.ContainsKey(name)
+            && root.Descendants().Any(node => node.Text == name)
             && MaterialLibrary.Find(name) is not null
-            ? root.With("materials", tables.With(name, new TomlNode(TomlKind.Table, where).With("grade", new(TomlKind.Text, where) { Text = name })))
+            ? root.With("materials",
+                tables.With(name, new TomlNode(TomlKind.Table, where).With("grade", new(TomlKind.Text, where) { Text = name })))
             : root;
     }
 
     private static TomlNode Value(string text, SourceLocation where)
     {
         TomlNode value = TomlDocument.ParseValue(text, where) ?? new(TomlKind.Text, where) { Text = text };
-        bool inWorkingFolder = Path.HasExtension(value.Text) && File.Exists(value.Text) && !File.Exists(TextFile.Resolve(value.Text, where));
+        bool inWorkingFolder = Path.HasExtension(value.Text) && File.Exists(value.Text)
+            && !File.Exists(TextFile.Resolve(value.Text, where));
         return inWorkingFolder ? value with { Text = Path.GetFullPath(value.Text) } : value;
     }
 
@@ -60,13 +65,16 @@ internal static class CaseSettings
             IEnumerable<string> known = parts.Length > 1
                 ? DeviceReader.Keys.Select(first => string.Join('.', parts.Skip(1).Prepend(first)))
                 : parameters.Concat(DeviceReader.Keys);
-            throw new InputException(where, $"'{key}' is neither a parameter nor a key of the case.{Spelling.Suggestion(key, known)}");
+            throw new InputException(
+                where, $"'{key}' is neither a parameter nor a key of the case.{Spelling.Suggestion(key, known)}");
         }
 
         return parts;
     }
 
-    /// <param name="name">The key of <paramref name="node"/> at the top of the file; empty for the top itself, null further down.</param>
+    /// <param name="name">
+    /// The key of <paramref name="node"/> at the top of the file; empty for the top itself, null further down.
+    /// </param>
     private static TomlNode Set(TomlNode node, string? name, string[] parts, TomlNode value)
     {
         if (parts.Length == 0)
@@ -76,13 +84,15 @@ internal static class CaseSettings
 
         if (node.Kind == TomlKind.List && node.Items.Any(item => NameOf(item) is not null))
         {
-            (HashSet<string> chosen, string[] rest) = Choose([.. node.Items.Select(NameOf).OfType<string>()], name, parts, value.Where);
+            (HashSet<string> chosen, string[] rest) =
+                Choose([.. node.Items.Select(NameOf).OfType<string>()], name, parts, value.Where);
             return Replace(node, rest, value, parts[0].Contains('*'), item => chosen.Contains(NameOf(item) ?? ""));
         }
 
         if (node.Kind != TomlKind.Table)
         {
-            throw new InputException(value.Where, $"there is no '{parts[0]}' to set in {node.ToString()[..Math.Min(node.ToString().Length, 40)]}.");
+            throw new InputException(
+                value.Where, $"there is no '{parts[0]}' to set in {node.ToString()[..Math.Min(node.ToString().Length, 40)]}.");
         }
 
         if (name is "materials" or "parameters" or "probes" or "regions" or "windings" or "boundaries" && !AddsEntry(name, parts))
@@ -103,23 +113,27 @@ internal static class CaseSettings
 
     private static bool AddsEntry(string name, string[] parts) => name is "materials" or "probes" && parts.Length == 1;
 
-    private static string? NameOf(TomlNode item) => item.Kind == TomlKind.Table ? item.Entries.GetValueOrDefault("name")?.Text : null;
+    private static string? NameOf(TomlNode item) =>
+        item.Kind == TomlKind.Table ? item.Entries.GetValueOrDefault("name")?.Text : null;
 
     // A name may hold dots, so the longest run of parts that names something is taken.
-    private static (HashSet<string> Names, string[] Remainder) Choose(string[] names, string? owner, string[] parts, SourceLocation where)
+    private static (HashSet<string> Names, string[] Remainder) Choose(
+        string[] names, string? owner, string[] parts, SourceLocation where)
     {
         for (int count = parts.Length; count > 0; count--)
         {
             string pattern = string.Join('.', parts[..count]);
             HashSet<string> chosen = [.. names.Where(name => name == pattern
-                || (count == 1 && pattern.Contains('*') && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false)))];
+                || (count == 1 && pattern.Contains('*')
+                    && FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false)))];
             if (chosen.Count > 0)
             {
                 return (chosen, parts[count..]);
             }
         }
 
-        throw new InputException(where, $"there is no '{parts[0]}' among the {owner ?? "entries"}.{Spelling.Suggestion(parts[0], names)}");
+        throw new InputException(
+            where, $"there is no '{parts[0]}' among the {owner ?? "entries"}.{Spelling.Suggestion(parts[0], names)}");
     }
 
     private static TomlNode Replace(TomlNode list, string[] rest, TomlNode value, bool wildcard, Func<TomlNode, bool> named)
@@ -127,7 +141,9 @@ internal static class CaseSettings
         // A wildcard changes the steel, not air or magnets, and changes sources without connecting open windings.
         bool Chosen(TomlNode item) => named(item) && (!wildcard || rest switch
         {
-            ["material"] => item.Entries.ContainsKey("material") && !item.Entries.Keys.Any(key => key is "magnetisation_direction" or "open_space"),
+            ["material"] =>
+                item.Entries.ContainsKey("material")
+                    && !item.Entries.Keys.Any(key => key is "magnetisation_direction" or "open_space"),
             [var table, _, ..] => item.Entries.ContainsKey(table),
             _ => true,
         });

@@ -11,7 +11,8 @@ internal static class DeviceReader
 
     public static readonly string[] Keys =
     [
-        "format", "title", "units", "depth", "frequency", "copies", "temperature", "rating_va", "rim", "parameters", "analysis", "mesh",
+        "format", "title", "units", "depth", "frequency", "copies", "temperature", "rating_va", "rim", "parameters",
+        "analysis", "mesh",
         "materials", "regions", "lines", "boundaries", "points", "windings", "rotor", "probes", "expect",
     ];
 
@@ -37,7 +38,9 @@ internal static class DeviceReader
             Rating = file.Find("rating_va")?.Positive(),
             NaturalRim = file.Find("rim")?.Choice("fixed", "natural") == "natural",
             Mesh = mesh is null ? new(Where: file.Where) : MeshSettings(mesh, context),
-            Analysis = file.Find("analysis") is { } analysis ? Analysis(analysis.Section().Allow(AnalysisKeys)) : new() { Where = file.Where },
+            Analysis = file.Find("analysis") is { } analysis
+                ? Analysis(analysis.Section().Allow(AnalysisKeys))
+                : new() { Where = file.Where },
             Points = [.. context.Entries("points", PointKeys).Select(point => Point(point, context))],
             Probes = file.Find("probes")?.Section() is { } probes
                 ? [.. probes.Keys.Select(name => new Probe(name, context.Point(probes[name]), probes[name].Where))]
@@ -73,7 +76,8 @@ internal static class DeviceReader
             var value => value.Integer(1, MaxHarmonics),
         },
         LossModel = analysis.Find("loss_model")?.Choice(LossModels) is { } model and not "bertotti" ? model : null,
-        CompareModels = [.. analysis.Find("compare_models")?.OneOrMany().Select(name => name.Choice(LossModels)).Distinct() ?? []],
+        CompareModels =
+            [.. analysis.Find("compare_models")?.OneOrMany().Select(name => name.Choice(LossModels)).Distinct() ?? []],
         MinorLoops = analysis.Find("minor_loops")?.Boolean() ?? false,
         Where = analysis.Find("harmonics")?.Where ?? analysis.Where,
     };
@@ -85,7 +89,9 @@ internal static class DeviceReader
         point.Where);
 
     private static Rotor Rotor(TomlSection rotor, CaseContext context, RegionReader regions) => new(
-        RegionChoice.Read(rotor["regions"], regions) is { Count: > 0 } turning ? turning : throw rotor["regions"].Error("the rotor has no regions."),
+        RegionChoice.Read(rotor["regions"], regions) is { Count: > 0 } turning
+            ? turning
+            : throw rotor["regions"].Error("the rotor has no regions."),
         context.PointOrOrigin(rotor.Find("centre")),
         rotor["speed_rpm"].Between(-1e9, 1e9) * Math.Tau / 60,
         rotor.Find("positions")?.Integer(2, 100_000),

@@ -31,12 +31,15 @@ internal static class DirectionReader
 
     private static Func<Vec2, Vec2> FromTable(TomlSection table, CaseContext context)
     {
-        string kind = table.OneOf("radial", "around", "follow") ?? throw table.Error($"'{table.Name}' needs 'radial', 'around' or 'follow'.");
+        string kind = table.OneOf("radial", "around", "follow")
+            ?? throw table.Error($"'{table.Name}' needs 'radial', 'around' or 'follow'.");
         Vec2 turn = CaseContext.Direction((table.Find("angle")?.Number() ?? 0) + (kind == "around" ? 90 : 0));
         TomlValue value = table[kind];
         if (kind == "follow")
         {
-            Func<Vec2, Vec2> tangent = Following(value.IsTable ? value.Section().Allow(ShapeReader.Keys) : Named(value, context), value, context);
+            Func<Vec2,
+            Vec2> tangent =
+                Following(value.IsTable ? value.Section().Allow(ShapeReader.Keys) : Named(value, context), value, context);
             return point => tangent(point).Turned(turn);
         }
 

@@ -23,7 +23,8 @@ internal static class DrawingFiles
         // Painting a lamination's outline and its windows alike would fill the windows with steel.
         if (number is null && outlines.Any(inner => outlines.Any(outer => outer.Area > inner.Area && Encloses(outer, inner))))
         {
-            throw value.Error($"of the {outlines.Count} outlines there, some lie inside others. Give each a region, with 'outline = 1' for the largest.");
+            throw value.Error(
+                $"of the {outlines.Count} outlines there, some lie inside others. Give each a region, with 'outline = 1' for the largest.");
         }
 
         return number is null ? outlines : [outlines[number.Integer(1, outlines.Count) - 1]];
@@ -66,11 +67,13 @@ internal static class DrawingFiles
         string path = file.FilePath();
         double metres = table?.Find("units") is { } units ? CaseContext.UnitOf(units).Metres : context.Unit.Metres;
         double? heal = context.OptionalSize(table?.Find("heal"));
-        DxfDrawing drawing = context.Cache.Get($"dxf {metres} {heal} {path}", () => DxfReader.Read(path, metres, file.Where, heal));
+        DxfDrawing drawing =
+            context.Cache.Get($"dxf {metres} {heal} {path}", () => DxfReader.Read(path, metres, file.Where, heal));
         if (table?.Has("units") != true && drawing.StatedUnit is { } stated && Math.Abs(stated / metres - 1) > 1e-6)
         {
             // Programs often leave that setting at a default, so neither unit can be trusted.
-            string name = Array.Find(CaseContext.Units, unit => Math.Abs(unit.Metres / stated - 1) < 1e-6)?.Name ?? $"units of {stated:G6} m";
+            string name = Array.Find(CaseContext.Units, unit => Math.Abs(unit.Metres / stated - 1) < 1e-6)?.Name
+                ?? $"units of {stated:G6} m";
             throw file.Error($"the drawing says that it is in {name}, but the case is in {context.Unit.Name}. "
                 + "Say which it is drawn in: dxf = { file = ..., units = ... }.");
         }

@@ -17,7 +17,8 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
     private readonly List<Curve> curves = [];
     private readonly List<Boundary> boundaries = [];
 
-    public static Device Complete(Device device, CaseContext context, RegionReader regions) => new DrawingReader(context, regions).Complete(device);
+    public static Device Complete(Device device, CaseContext context, RegionReader regions) =>
+        new DrawingReader(context, regions).Complete(device);
 
     private Device Complete(Device device)
     {
@@ -53,18 +54,23 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         {
             Drawing = drawing with { Pairs = PeriodicPairs.Find(drawing, boundaries) },
             Boundaries = boundaries,
-            Regions = drawing.EnclosedRegion == regions.Regions.Count ? [.. regions.Regions, new() { Name = "", Where = device.Where }] : regions.Regions,
+            Regions = drawing.EnclosedRegion == regions.Regions.Count
+                ? [.. regions.Regions, new() { Name = "", Where = device.Where }]
+                : regions.Regions,
         };
     }
 
-    private InputException NothingDrawn() => context.File.Error("the regions have only labels, but there are no lines to enclose them.");
+    private InputException NothingDrawn() =>
+        context.File.Error("the regions have only labels, but there are no lines to enclose them.");
 
     private int Marker(TomlValue value)
     {
         string name = value.Text();
         int marker = boundaries.FindIndex(boundary => boundary.Name == name);
-        return marker < 0 ? throw value.Error($"there is no boundary '{name}'.{Spelling.Suggestion(name, boundaries.Select(known => known.Name))}")
-            : marker != boundaries.FindLastIndex(boundary => boundary.Name == name) ? throw value.Error($"several boundaries are named '{name}'.")
+        return marker < 0 ? throw value.Error(
+            $"there is no boundary '{name}'.{Spelling.Suggestion(name, boundaries.Select(known => known.Name))}")
+            : marker != boundaries.FindLastIndex(boundary => boundary.Name == name)
+                ? throw value.Error($"several boundaries are named '{name}'.")
             : marker;
     }
 
@@ -78,7 +84,8 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             }
             else
             {
-                curves.Add(new(Side(place.Choice(Sides), box.Extent > 0 ? box : throw NothingDrawn()), marker, Where: place.Where));
+                curves.Add(
+                    new(Side(place.Choice(Sides), box.Extent > 0 ? box : throw NothingDrawn()), marker, Where: place.Where));
             }
         }
 
@@ -141,7 +148,8 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         }
 
         return line.Find("chords")?.Integer(1, MaxChords) is { } chords
-            ? Enumerable.Range(0, chords).Select(i => new Edge(edge.PointAt((double)i / chords), edge.PointAt((i + 1.0) / chords)))
+            ? Enumerable.Range(0, chords)
+                .Select(i => new Edge(edge.PointAt((double)i / chords), edge.PointAt((i + 1.0) / chords)))
             : [edge];
     }
 }

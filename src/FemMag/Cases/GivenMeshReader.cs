@@ -24,7 +24,8 @@ internal static class GivenMeshReader
         string path = file.FilePath(), key = $"mesh {context.Unit.Name} {path}";
         ImportedMesh imported = context.Cache.Get(key, () => MeshFile.Read(path, context.Unit.Metres, file.Where));
         List<Region> regions = Regions(reader.Regions, imported, file, context);
-        Boundary[] boundaries = [.. context.Entries("boundaries", BoundaryReader.Keys).Select(entry => Boundary(entry, imported, context))];
+        Boundary[] boundaries =
+            [.. context.Entries("boundaries", BoundaryReader.Keys).Select(entry => Boundary(entry, imported, context))];
         int[] regionOf = [.. imported.RegionNames.Select(name => regions.FindIndex(region => region.Name == name))];
         int[] markerOf = [.. imported.MarkerNames.Select(name => Array.FindIndex(boundaries, boundary => boundary.Name == name))];
 
@@ -32,7 +33,8 @@ internal static class GivenMeshReader
         Mesh mesh = context.Cache.Get($"{key} {string.Join(',', regionOf)} {string.Join(',', markerOf)}", () => imported.Mesh with
         {
             Regions = Array.ConvertAll(imported.Mesh.Regions, region => regionOf[region]),
-            MarkedEdges = [.. imported.Mesh.MarkedEdges.Select(edge => edge with { Marker = markerOf[edge.Marker] }).Where(edge => edge.Marker >= 0)],
+            MarkedEdges = [.. imported.Mesh.MarkedEdges.Select(edge => edge with { Marker = markerOf[edge.Marker] })
+                .Where(edge => edge.Marker >= 0)],
         });
         return device with { GivenMesh = mesh, Regions = regions, Boundaries = boundaries };
     }
@@ -52,7 +54,8 @@ internal static class GivenMeshReader
         string[] others = [.. imported.RegionNames.Except(names)];
         if (others.Length > 0)
         {
-            context.Warn(file.Where, $"no region names the mesh's {string.Join(", ", others.Select(name => $"'{name}'"))}, which is taken as air.");
+            context.Warn(file.Where,
+                $"no region names the mesh's {string.Join(", ", others.Select(name => $"'{name}'"))}, which is taken as air.");
         }
 
         return [.. named, .. others.Select(name => new Region { Name = name, Where = file.Where })];
@@ -62,8 +65,10 @@ internal static class GivenMeshReader
     {
         CheckGroup(CaseContext.NameOf(entry), "curve", imported.MarkerNames, entry.Where);
         Boundary boundary = BoundaryReader.Read(entry, context);
-        return entry.Has("on") ? throw entry["on"].Error("with 'mesh.file' a boundary has no 'on': it is the physical curve of its name.")
-            : boundary is PeriodicBoundary ? throw entry["type"].Error("a periodic boundary needs a drawing; it cannot be used with 'mesh.file'.")
+        return entry.Has("on") ? throw entry["on"]
+            .Error("with 'mesh.file' a boundary has no 'on': it is the physical curve of its name.")
+            : boundary is PeriodicBoundary ? throw entry["type"]
+                .Error("a periodic boundary needs a drawing; it cannot be used with 'mesh.file'.")
             : boundary;
     }
 
@@ -71,7 +76,8 @@ internal static class GivenMeshReader
     {
         if (!groups.Contains(name))
         {
-            throw new InputException(where, $"the mesh has no physical group ({kind}) named '{name}'.{Spelling.Suggestion(name, groups)}");
+            throw new InputException(
+                where, $"the mesh has no physical group ({kind}) named '{name}'.{Spelling.Suggestion(name, groups)}");
         }
     }
 }

@@ -5,7 +5,9 @@ using FemMag.Geometry;
 
 namespace FemMag.Cases;
 
-/// <summary>The steel that a winding encloses, found by cutting the painted drawing from its go side to its return side.</summary>
+/// <summary>
+/// The steel that a winding encloses, found by cutting the painted drawing from its go side to its return side.
+/// </summary>
 internal static class LimbSection
 {
     // Of the go side's size. The first cut is all but central; the others miss a gap that lies level with the coil.
@@ -20,17 +22,22 @@ internal static class LimbSection
             throw source["limb"].Error($"'{source["limb"].Name}' must name regions that have a material.");
         }
 
-        double Height(int region) => (regions.Regions[region].Depth ?? context.Depth) * regions.Regions[region].Material!.StackingFactor;
-        double? area = source.Find("width") is { } width ? context.Size(width) * Height(limb[0]) : Measure(sides, limb, regions.Shapes, Height);
+        double Height(int region) =>
+            (regions.Regions[region].Depth ?? context.Depth) * regions.Regions[region].Material!.StackingFactor;
+        double? area = source.Find("width") is { } width
+            ? context.Size(width) * Height(limb[0])
+            : Measure(sides, limb, regions.Shapes, Height);
         double turns = Math.Max(sides.Sum(side => Math.Max(side.Turns, 0)), sides.Sum(side => Math.Max(-side.Turns, 0)));
         return context.Copies * turns * area
-            ?? throw source["limb"].Error("the limb is not a painted shape between the winding's two sides, so give its 'width' too.");
+            ?? throw source["limb"]
+                .Error("the limb is not a painted shape between the winding's two sides, so give its 'width' too.");
     }
 
     private static double? Measure(List<CoilSide> sides, List<int> limb, List<PaintedShape> shapes, Func<int, double> height)
     {
         // Of a winding in several parts, such as one on both limbs of a C-core, the nearest two sides enclose one limb.
-        Box[] Parts(int sign) => [.. shapes.Where(shape => sides.Exists(side => side.Turns * sign > 0 && side.Regions.Contains(shape.Region)))
+        Box[] Parts(int sign) =>
+            [.. shapes.Where(shape => sides.Exists(side => side.Turns * sign > 0 && side.Regions.Contains(shape.Region)))
             .Select(shape => shape.Outline.Bounds)];
         Outline[] steel = [.. shapes.Where(shape => limb.Contains(shape.Region)).Select(shape => shape.Outline)];
         (Box[] go, Box[] back) = Parts(1).Length > 0 ? (Parts(1), Parts(-1)) : (Parts(-1), []);
@@ -40,7 +47,8 @@ internal static class LimbSection
         }
 
         IEnumerable<(Box From, Vec2 To)> cuts = back.Length > 0
-            ? go.SelectMany(from => back.Select(to => (from, to.Centre))).OrderBy(cut => (cut.Centre - cut.from.Centre).Length).Take(100)
+            ? go.SelectMany(from => back.Select(to => (from, to.Centre))).OrderBy(cut => (cut.Centre - cut.from.Centre).Length)
+                .Take(100)
             : go.Select(from => (from, Beyond(from.Centre, steel)));
         return cuts.SelectMany(cut => Offsets.Select(offset =>
         {
@@ -64,7 +72,8 @@ internal static class LimbSection
         for (int i = 1; i < stops.Length; i++)
         {
             Vec2 middle = cut.PointAt((stops[i - 1] + stops[i]) / 2), entry = cut.PointAt(stops[i - 1]);
-            if (stops[i] - stops[i - 1] > 1e-9 && shapes.FindLast(shape => shape.Outline.Contains(middle)) is { } top && limb.Contains(top.Region))
+            if (stops[i] - stops[i - 1] > 1e-9 && shapes.FindLast(shape => shape.Outline.Contains(middle)) is { } top
+                && limb.Contains(top.Region))
             {
                 // Coil sides that are not level make the cut oblique; the limb's width is square to its side.
                 Edge side = edges.MinBy(edge => edge.DistanceTo(entry));

@@ -2,7 +2,9 @@ using FemMag.Files;
 
 namespace FemMag.Cases;
 
-/// <summary>Keeps what is slow to read, such as a fitted material or a mesh, between the loads of one case. Thread-safe.</summary>
+/// <summary>
+/// Keeps what is slow to read, such as a fitted material or a mesh, between the loads of one case. Thread-safe.
+/// </summary>
 internal sealed class LoadCache
 {
     // A sweep over a material's own keys makes an entry per point, and memory must not grow with the points.

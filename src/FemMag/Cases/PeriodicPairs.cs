@@ -23,11 +23,13 @@ internal static class PeriodicPairs
             if (curves.Length % 2 != 0)
             {
                 throw new InputException(
-                    boundary.Where, $"the periodic boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Length}.");
+                    boundary.Where,
+                    $"the periodic boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Length}.");
             }
 
             bool OnLeft(int curve) => (meshedOnLeft ??= MeshedOnLeft(drawing))[curve] ?? throw new InputException(
-                drawing.Curves[curve].Where, $"this line of the periodic boundary '{boundary.Name}' does not lie on the drawing's rim.");
+                drawing.Curves[curve].Where,
+                $"this line of the periodic boundary '{boundary.Name}' does not lie on the drawing's rim.");
 
             // The field goes on across the pair, so the mesh lies to the left of one curve and to the right of its partner.
             for (int i = 0, half = curves.Length / 2; i < half; i++)

@@ -34,7 +34,8 @@ internal sealed record Placement(Vec2 Centre, double Degrees, Vec2 Shift, bool R
 
         Vec2 centre = context.PointOrOrigin(repeat.Find("centre")), step = context.PointOrOrigin(repeat.Find("step"));
         bool alternate = repeat.Find("alternate")?.Boolean() ?? false;
-        return [.. Enumerable.Range(0, count).Select(i => new Placement(centre, start + i * pitch, i * step, alternate && i % 2 == 1))];
+        return [.. Enumerable.Range(0, count)
+            .Select(i => new Placement(centre, start + i * pitch, i * step, alternate && i % 2 == 1))];
     }
 
     public Vec2 Place(Vec2 point) => Stays ? point : Centre + (point - Centre).Turned(axis) + Shift;

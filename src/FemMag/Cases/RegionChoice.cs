@@ -4,13 +4,16 @@ using FemMag.Foundation;
 
 namespace FemMag.Cases;
 
-/// <summary>The regions that a winding or a rotor names: "slot" is every copy, "slot[3]" the third, and a table is a pattern of them.</summary>
+/// <summary>
+/// The regions that a winding or a rotor names: "slot" is every copy, "slot[3]" the third, and a table is a pattern of them.
+/// </summary>
 internal static class RegionChoice
 {
     public static readonly string[] Keys = ["region", "first", "count", "every"];
 
     public static List<int> Read(TomlValue? value, RegionReader regions) =>
-        [.. (value?.OneOrMany() ?? []).SelectMany(item => item.IsTable ? Pattern(item.Section().Allow(Keys), regions) : Named(item, regions)).Distinct()];
+        [.. (value?.OneOrMany() ?? [])
+            .SelectMany(item => item.IsTable ? Pattern(item.Section().Allow(Keys), regions) : Named(item, regions)).Distinct()];
 
     private static IEnumerable<int> Named(TomlValue item, RegionReader regions)
     {
@@ -19,7 +22,8 @@ internal static class RegionChoice
         if (bracket > 0 && name.EndsWith(']') && !regions.Regions.Exists(region => region.Name == name))
         {
             int[] copies = Copies(name[..bracket], item, regions);
-            return int.TryParse(name[(bracket + 1)..^1], CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= copies.Length
+            return int.TryParse(name[(bracket + 1)..^1], CultureInfo.InvariantCulture, out int number) && number >= 1
+                && number <= copies.Length
                 ? [copies[number - 1]]
                 : throw item.Error($"there is no '{name}': the copies are numbered from 1 to {copies.Length}.");
         }
@@ -36,7 +40,8 @@ internal static class RegionChoice
         int? every = pattern.Find("every")?.Integer(1, Most);
         if (every is null && (first < 1 || first + count - 1 > copies.Length))
         {
-            throw pattern.Error($"copies {first} to {first + count - 1} are asked for, but they are numbered from 1 to {copies.Length}.");
+            throw pattern.Error(
+                $"copies {first} to {first + count - 1} are asked for, but they are numbered from 1 to {copies.Length}.");
         }
 
         int period = every ?? copies.Length;
@@ -46,5 +51,6 @@ internal static class RegionChoice
     private static int[] Copies(string name, TomlValue value, RegionReader regions) =>
         Enumerable.Range(0, regions.Regions.Count).Where(i => regions.Regions[i].Name == name).ToArray() is { Length: > 0 } copies
             ? copies
-            : throw value.Error($"there is no region '{name}'.{Spelling.Suggestion(name, regions.Regions.Select(region => region.Name).Distinct())}");
+            : throw value.Error(
+                $"there is no region '{name}'.{Spelling.Suggestion(name, regions.Regions.Select(region => region.Name).Distinct())}");
 }

@@ -13,7 +13,8 @@ internal sealed class RegionReader
 
     public static readonly string[] Keys =
     [
-        "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction", "magnetisation_direction",
+        "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction",
+        "magnetisation_direction",
         "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density", "wire", "open_space",
     ];
 
@@ -64,7 +65,9 @@ internal sealed class RegionReader
         }
 
         Placement[] placements = Placement.Read(entry.Find("repeat"), context);
-        FemmWire? wire = entry.Find("wire") is { } given ? FemmWire.Read(given.Section(), context.Frequency, context.Heating()) : null;
+        FemmWire? wire = entry.Find("wire") is { } given
+            ? FemmWire.Read(given.Section(), context.Frequency, context.Heating())
+            : null;
         Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre, wire);
         Vec2[] labels = label is null ? [] : LabelPoints(label, region is null ? Drawing.Hole : Regions.Count);
         Count(entry, placements.Length, labels.Length + outlines.Sum(outline => outline.Edges.Count));
@@ -83,7 +86,9 @@ internal sealed class RegionReader
                 Regions.Add(region with
                 {
                     RollingDirection = copy.Place(region.RollingDirection),
-                    Magnetisation = region.Material is { Coercivity: not 0 } ? copy.Place(region.Magnetisation, copy.Reversed) : null,
+                    Magnetisation = region.Material is { Coercivity: not 0 }
+                        ? copy.Place(region.Magnetisation, copy.Reversed)
+                        : null,
                 });
             }
         }
@@ -109,7 +114,9 @@ internal sealed class RegionReader
 
     private Vec2[] LabelPoints(TomlValue label, int region)
     {
-        IReadOnlyList<TomlValue> items = label.IsList && label.Items().Any(item => item.IsList || item.IsTable) ? label.Items() : [label];
+        IReadOnlyList<TomlValue> items = label.IsList && label.Items().Any(item => item.IsList || item.IsTable)
+            ? label.Items()
+            : [label];
         if (items.FirstOrDefault(item => item.IsText) is { } word)
         {
             word.Choice("rest");
@@ -127,7 +134,9 @@ internal sealed class RegionReader
         {
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
-            Material = entry.Find("material") is { } material ? materials.Find(material) : wire?.Material(context.Frequency, entry.Where),
+            Material = entry.Find("material") is { } material
+                ? materials.Find(material)
+                : wire?.Material(context.Frequency, entry.Where),
             IsOpenSpace = entry.Find("open_space")?.Boolean() ?? false,
             IsWire = wire is not null,
             RollingDirection = DirectionReader.Read(entry.Find("rolling_direction"), entry, centre, context),
@@ -146,8 +155,10 @@ internal sealed class RegionReader
     private void WarnOfSlips(Region region, TomlSection entry)
     {
         bool magnet = region.Material is { Coercivity: not 0 };
-        string? slip = magnet && region.Magnetisation is null ? "is a magnet with no magnetisation_direction, so it is magnetised along x"
-            : !magnet && region.Magnetisation is not null ? "has a magnetisation_direction, but its material has no remanence here"
+        string? slip = magnet
+            && region.Magnetisation is null ? "is a magnet with no magnetisation_direction, so it is magnetised along x"
+            : !magnet
+                && region.Magnetisation is not null ? "has a magnetisation_direction, but its material has no remanence here"
             : entry.Has("rolling_direction") && !entry.Has("material") ? "has a rolling_direction but no material, so it is air"
             : region is { Conductivity: > 0, Material.Thickness: not null } && context.Frequency > 0
                 ? "is made of sheets, but its 'conductivity' makes it a solid conductor too. Remove that key for a laminated core"

@@ -24,7 +24,8 @@ internal static class SchemaParts
 
     public static JsonObject OneOrMany(JsonObject item) => Either(item.DeepClone(), ListOf(item));
 
-    public static JsonObject Numbers(int count) => new() { ["type"] = "array", ["items"] = Number, ["minItems"] = count, ["maxItems"] = count };
+    public static JsonObject Numbers(int count) =>
+        new() { ["type"] = "array", ["items"] = Number, ["minItems"] = count, ["maxItems"] = count };
 
     /// <summary>A table whose keys are the user's own names.</summary>
     public static JsonObject Named(JsonObject value) => new() { ["type"] = "object", ["additionalProperties"] = value };
@@ -37,7 +38,9 @@ internal static class SchemaParts
         foreach (Key key in keys.Select(name => described.First(known => known.Name == name)))
         {
             // Draft 7 ignores whatever stands beside a reference.
-            JsonObject schema = key.Schema.ContainsKey("$ref") ? new() { ["allOf"] = new JsonArray(key.Schema.DeepClone()) } : key.Schema.DeepClone().AsObject();
+            JsonObject schema = key.Schema.ContainsKey("$ref")
+                ? new() { ["allOf"] = new JsonArray(key.Schema.DeepClone()) }
+                : key.Schema.DeepClone().AsObject();
             schema.Insert(0, "description", key.Description);
             properties[key.Name] = schema;
         }

@@ -54,14 +54,17 @@ internal static class ShapeReader
 
     private static TomlValue Radial(TomlValue item) => item with { Name = item.Name + " radius" };
 
-    private static double? Radius(TomlValue? value, CaseContext context) => value is null ? null : value.NonNegative() == 0 ? 0 : context.Size(value);
+    private static double? Radius(TomlValue? value, CaseContext context) =>
+        value is null ? null : value.NonNegative() == 0 ? 0 : context.Size(value);
 
     private static Outline Rectangle(TomlValue value, double fillet, CaseContext context)
     {
         double[] c = [.. value.Items("x1", "y1", "x2", "y2").Select(context.Coordinate)];
         return c[0] == c[2] || c[1] == c[3]
-            ? throw value.Error($"'{value.Name}' has no {(c[0] == c[2] ? "width" : "height")}. Give two opposite corners: [x1, y1, x2, y2].")
-            : Rounded([new(c[0], c[1]), new(c[2], c[1]), new(c[2], c[3]), new(c[0], c[3])], null, [fillet, fillet, fillet, fillet], value, context);
+            ? throw value.Error(
+                $"'{value.Name}' has no {(c[0] == c[2] ? "width" : "height")}. Give two opposite corners: [x1, y1, x2, y2].")
+            : Rounded([new(c[0], c[1]), new(c[2], c[1]), new(c[2], c[3]), new(c[0], c[3])], null,
+                [fillet, fillet, fillet, fillet], value, context);
     }
 
     private static Outline Polygon(TomlValue value, double fillet, CaseContext context)
@@ -72,7 +75,8 @@ internal static class ShapeReader
         double[] sweeps = [.. corners.Select(corner => Sweep(Own(corner, "arc")))];
         return corners.Count < (sweeps.Any(sweep => sweep != 0) ? 2 : 3)
             ? throw value.Error($"'{value.Name}' needs at least three corners.")
-            : Rounded(points, sweeps, [.. corners.Select(corner => Radius(Own(corner, "fillet"), context) ?? fillet)], value, context);
+            : Rounded(
+                points, sweeps, [.. corners.Select(corner => Radius(Own(corner, "fillet"), context) ?? fillet)], value, context);
     }
 
     private static Outline[] Sector(TomlValue value, double fillet, CaseContext context)
@@ -83,7 +87,8 @@ internal static class ShapeReader
         double from = items[4].Number(), to = items[5].Number();
         if (inner >= outer || !(to > from && to - from <= 360 + 1e-9))
         {
-            throw value.Error($"'{value.Name}' must have its inner radius below its outer one, and turn counter-clockwise by up to 360 degrees.");
+            throw value.Error(
+                $"'{value.Name}' must have its inner radius below its outer one, and turn counter-clockwise by up to 360 degrees.");
         }
 
         Outline Between(double start, double end, double radius)

@@ -19,7 +19,8 @@ internal static class SourceReader
     private static readonly string[] TargetKeys = ["flux_density", "limb", "width"];
     private static readonly string[] SineKeys = ["rms", "peak", "phase", "dc", "harmonics", "waveform"];
     private static readonly string[] SquareKeys = ["peak", "phase", "dc", "waveform", "highest", "levels", "duty"];
-    private static readonly string[] PwmKeys = ["peak", "phase", "dc", "waveform", "highest", "levels", "modulation", "carrier_hz", "carrier_ratio"];
+    private static readonly string[] PwmKeys =
+        ["peak", "phase", "dc", "waveform", "highest", "levels", "modulation", "carrier_hz", "carrier_ratio"];
     private static readonly string[] FileKeys = ["file", "scale", "phase", "dc", "highest"];
     public static readonly string[] Keys = [.. SineKeys.Union(TargetKeys).Union(SquareKeys).Union(PwmKeys).Union(FileKeys)];
 
@@ -33,7 +34,8 @@ internal static class SourceReader
 
         TomlSection source = value.IsTable
             ? value.Section().Allow(Keys)
-            : throw value.Wanted(context.Frequency > 0 ? "a table such as { rms = 230, phase = 0 }" : "a table such as { dc = 1 }");
+            : throw value.Wanted(
+                context.Frequency > 0 ? "a table such as { rms = 230, phase = 0 }" : "a table such as { dc = 1 }");
         if (context.Frequency == 0)
         {
             Only(source, ["dc"], "at frequency 0, where a source has 'dc' alone");
@@ -45,7 +47,9 @@ internal static class SourceReader
         bool target = source.OneOf("rms", "peak", "scale", "flux_density") == "flux_density" && linkagePerTesla is not null;
         Only(source, target ? [.. keys, .. TargetKeys] : keys, $"in this {kind} source");
 
-        Complex[] spectrum = kind == "sine" ? [0, Fundamental(source, target)] : Broadband(source, kind, target, linkagePerTesla is null, context);
+        Complex[] spectrum = kind == "sine"
+            ? [0, Fundamental(source, target)]
+            : Broadband(source, kind, target, linkagePerTesla is null, context);
         if (target)
         {
             double linkage = source["flux_density"].Between(0, 10) * linkagePerTesla!(source);
@@ -61,13 +65,16 @@ internal static class SourceReader
     {
         if (source.Keys.Except(keys).FirstOrDefault() is { } key)
         {
-            throw source[key].Error($"'{source[key].Name}' has no meaning {circumstance}.{(keys.Length > 1 ? $" It takes {string.Join(", ", keys)}." : "")}");
+            throw source[key]
+                .Error(
+                    $"'{source[key].Name}' has no meaning {circumstance}.{(keys.Length > 1 ? $" It takes {string.Join(", ", keys)}." : "")}");
         }
     }
 
     private static Complex Fundamental(TomlSection source, bool target) => target
         ? CaseContext.Phase(source)
-        : CaseContext.Sinusoid(source) ?? (source.Has("dc") || source.Has("harmonics") ? 0 : throw source.Error($"'{source.Name}' needs 'rms' or 'peak'."));
+        : CaseContext.Sinusoid(source)
+            ?? (source.Has("dc") || source.Has("harmonics") ? 0 : throw source.Error($"'{source.Name}' needs 'rms' or 'peak'."));
 
     private static Complex[] WithHarmonics(Complex[] spectrum, TomlValue? harmonics)
     {
@@ -76,7 +83,8 @@ internal static class SourceReader
         {
             TomlSection harmonic = item.Section().Allow(HarmonicKeys);
             int order = harmonic["order"].Integer(2, MaxOrder);
-            Complex phasor = CaseContext.Sinusoid(harmonic) ?? throw item.Error($"the harmonic of order {order} needs 'rms' or 'peak'.");
+            Complex phasor = CaseContext.Sinusoid(harmonic)
+                ?? throw item.Error($"the harmonic of order {order} needs 'rms' or 'peak'.");
             Array.Resize(ref spectrum, Math.Max(spectrum.Length, order + 1));
             spectrum[order] = given.Add(order) ? phasor : throw item.Error($"the harmonic of order {order} is given twice.");
         }
@@ -102,7 +110,8 @@ internal static class SourceReader
         }
 
         int ratio = CarrierRatio(source, context.Frequency);
-        return Waveforms.Pwm(peak, source["modulation"].Between(1e-3, 100), ratio, levels, phase, highest ?? Math.Min(CarrierBands * ratio, MaxOrder));
+        return Waveforms.Pwm(peak, source["modulation"].Between(1e-3, 100), ratio, levels, phase, highest
+            ?? Math.Min(CarrierBands * ratio, MaxOrder));
     }
 
     private static int CarrierRatio(TomlSection source, double frequency)
@@ -127,11 +136,13 @@ internal static class SourceReader
         context.Warnings.AddRange(samples.Warnings);
         if (Math.Abs(samples.Period * context.Frequency - 1) > 1e-3)
         {
-            throw file.Error($"'{path}' spans {samples.Period:G6} s, but one period at {context.Frequency:G6} Hz is {1 / context.Frequency:G6} s.");
+            throw file.Error(
+                $"'{path}' spans {samples.Period:G6} s, but one period at {context.Frequency:G6} Hz is {1 / context.Frequency:G6} s.");
         }
 
         double scale = source.Find("scale")?.Between(-1e15, 1e15) ?? 1;
-        return [.. Waveforms.Samples(samples.Times, samples.Values, highest).Select((phasor, n) => phasor * Complex.FromPolarCoordinates(scale, n * phase))];
+        return [.. Waveforms.Samples(samples.Times, samples.Values, highest)
+            .Select((phasor, n) => phasor * Complex.FromPolarCoordinates(scale, n * phase))];
     }
 
     // Half the swing of the wave's integral over its phase angle, which is 1 for a unit sinusoid.
@@ -156,6 +167,8 @@ internal static class SourceReader
             (least, most) = (Math.Min(least, integral), Math.Max(most, integral));
         }
 
-        return most > least ? (most - least) / 2 : throw source.Error("the waveform does not alternate, so it cannot reach a flux density.");
+        return most > least
+            ? (most - least) / 2
+            : throw source.Error("the waveform does not alternate, so it cannot reach a flux density.");
     }
 }

@@ -14,7 +14,8 @@ internal static class WindingReader
 
     public static readonly string[] Keys =
     [
-        "name", "when", "turns", "turns_per_region", "go", "return", "sides", "resistance", "temperature_coefficient", "inductance",
+        "name", "when", "turns", "turns_per_region", "go", "return", "sides", "resistance", "temperature_coefficient",
+        "inductance",
         "voltage", "current", "load", "neutral", "delta",
     ];
 
@@ -52,16 +53,20 @@ internal static class WindingReader
 
         double coefficient = entry.Find("temperature_coefficient")?.Between(0, 0.0045) ?? CaseContext.CopperCoefficient;
         double InWire(Func<FemmWire, double> perMetre) => sides.Sum(side => Math.Abs(side.Turns) * side.Regions.Average(region =>
-            regions.Wires.TryGetValue(region, out FemmWire? wire) ? perMetre(wire) * (regions.Regions[region].Depth ?? context.Depth) : 0));
+            regions.Wires.TryGetValue(region, out FemmWire? wire)
+                ? perMetre(wire) * (regions.Regions[region].Depth ?? context.Depth)
+                : 0));
 
         return new()
         {
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
             Sides = sides,
-            Resistance = Impedance(entry.Find("resistance")) * context.Heating(coefficient) + context.Copies * InWire(wire => wire.Resistance),
+            Resistance = Impedance(entry.Find("resistance")) * context.Heating(coefficient)
+                + context.Copies * InWire(wire => wire.Resistance),
             Inductance = Impedance(entry.Find("inductance")) + context.Copies * InWire(wire => wire.Inductance),
-            Voltage = SourceReader.Read(entry.Find("voltage"), context, source => LimbSection.LinkagePerTesla(source, sides, context, regions)),
+            Voltage = SourceReader.Read(
+                entry.Find("voltage"), context, source => LimbSection.LinkagePerTesla(source, sides, context, regions)),
             Current = SourceReader.Read(entry.Find("current"), context, null),
             Load = entry.Find("load") is { } load ? Load(load.Section().Allow(LoadKeys)) : null,
             Neutral = entry.Find("neutral")?.Text() is { Length: > 0 } neutral ? neutral : null,
@@ -86,7 +91,8 @@ internal static class WindingReader
         }
 
         IEnumerable<CoilSide> Sides(List<int> chosen, double signed) =>
-            key != "turns" ? chosen.Select(region => new CoilSide([region], signed)) : chosen.Count > 0 ? [new(chosen, signed)] : [];
+            key != "turns" ? chosen.Select(region => new CoilSide([region], signed))
+                : chosen.Count > 0 ? [new(chosen, signed)] : [];
         return [.. Sides(go, turns), .. Sides(back, -turns)];
     }
 
@@ -105,9 +111,11 @@ internal static class WindingReader
     // A connection that only one winding names is nearly always a slip of the pen, and would leave that winding open.
     private static void CheckShared(List<Winding> windings, string key, Func<Winding, string?> connection)
     {
-        if (windings.Find(one => connection(one) is { } name && windings.Count(other => connection(other) == name) == 1) is { } alone)
+        if (windings.Find(
+            one => connection(one) is { } name && windings.Count(other => connection(other) == name) == 1) is { } alone)
         {
-            throw new InputException(alone.Where, $"no other winding shares the {key} '{connection(alone)}' with '{alone.Name}'.");
+            throw new InputException(
+                alone.Where, $"no other winding shares the {key} '{connection(alone)}' with '{alone.Name}'.");
         }
     }
 }

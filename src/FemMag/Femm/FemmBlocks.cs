@@ -71,16 +71,21 @@ internal sealed class FemmBlocks
             }
         }
 
-        return found.Count > 0 ? found : throw new InputException(file.Settings.At("NumBlockLabels"), "no block label lies in a closed region.");
+        return found.Count > 0
+            ? found
+            : throw new InputException(file.Settings.At("NumBlockLabels"), "no block label lies in a closed region.");
     }
 
     private void AddHoles()
     {
-        FemmRow[] rows = [.. file.Holes.DistinctBy(row => faces.At(FemmGeometry.Position(row))).Where(row => faces.At(FemmGeometry.Position(row)) >= 0)];
+        FemmRow[] rows = [.. file.Holes.DistinctBy(row => faces.At(FemmGeometry.Position(row)))
+            .Where(row => faces.At(FemmGeometry.Position(row)) >= 0)];
         if (rows.Length > 0)
         {
-            TomlNode points = FemmTable.List(rows.Select(row => FemmTable.Point(FemmGeometry.Position(row), row.Where)), rows[0].Where);
-            Regions.Add(new FemmTable(rows[0].Where).Add("name", FemmTable.Distinct("no mesh", regionNames)).Flag("hole").Add("label", points));
+            TomlNode points =
+                FemmTable.List(rows.Select(row => FemmTable.Point(FemmGeometry.Position(row), row.Where)), rows[0].Where);
+            Regions.Add(new FemmTable(rows[0].Where).Add("name", FemmTable.Distinct("no mesh", regionNames)).Flag("hole")
+                .Add("label", points));
         }
     }
 
@@ -108,7 +113,8 @@ internal sealed class FemmBlocks
                 .Copy("mu_y", record, label.Lamination == FemmLabel.AlongX ? "Mu_x" : "Mu_y", unless: 1)
                 .Copy("hysteresis_angle_x", record, "Phi_hx").Copy("hysteresis_angle_y", record, "Phi_hy")
             : table.Copy("hysteresis_angle", record, "Phi_h").Add("b_h", FemmTable.List(
-                record.Curve.Select(row => FemmTable.Point(new(row.Number(0, "flux density"), row.Number(1, "field strength")), row.Where)),
+                record.Curve.Select(
+                    row => FemmTable.Point(new(row.Number(0, "flux density"), row.Number(1, "field strength")), row.Where)),
                 record.At("BHPoints")));
     }
 
@@ -118,20 +124,25 @@ internal sealed class FemmBlocks
         FemmLabel label = blocks[0];
         FemmRecord material = label.Material;
         SourceLocation where = label.Row.Where;
-        List<TomlNode> places = [.. blocks.Where(block => IsMeshed(faces.At(block.At))).Select(block => FemmTable.Point(block.At, block.Row.Where))];
+        List<TomlNode> places =
+            [.. blocks.Where(block => IsMeshed(faces.At(block.At))).Select(block => FemmTable.Point(block.At, block.Row.Where))];
         places.AddRange(blocks.Contains(labels.Find(block => block.IsDefault)) ? [FemmTable.Text("rest", where)] : []);
-        bool onEdge = label.Lamination is FemmLabel.AlongX or FemmLabel.AlongY && IsMagnetic(label) && material.Number("LamFill", 1) != 1;
+        bool onEdge = label.Lamination is FemmLabel.AlongX or FemmLabel.AlongY && IsMagnetic(label)
+            && material.Number("LamFill", 1) != 1;
         FemmTable region = new FemmTable(where).Add("name", name)
             .Add("label", places is [var only] ? only : FemmTable.List(places, where))
             .Add("material", IsMagnetic(label) ? materialNames[label.Number] : null)
             .Add("magnetisation_direction", IsMagnetic(label) && material.Number("H_c") != 0 ? label.Magnetisation() : null)
             .Flag("open_space", label.IsOpenSpace)
-            .Flag("layers_on_edge", onEdge).Add("rolling_direction", onEdge && label.Lamination == FemmLabel.AlongY ? 90 : 0, unless: 0)
+            .Flag("layers_on_edge", onEdge)
+            .Add("rolling_direction", onEdge && label.Lamination == FemmLabel.AlongY ? 90 : 0, unless: 0)
             .Add("conductivity", label.IsSolid ? label.Conductivity : 0, unless: 0, material.At("Sigma"))
             .Add("wire", label.IsWire ? Wire(label, inParallel) : null);
 
         // In a circuit, FEMM sets the whole current, whatever the material adds.
-        return label.Circuit < 0 ? region.Phasor("current_density", 1e6 * material.Number("J_re"), 1e6 * material.Number("J_im")) : region;
+        return label.Circuit < 0
+            ? region.Phasor("current_density", 1e6 * material.Number("J_re"), 1e6 * material.Number("J_im"))
+            : region;
     }
 
     private TomlNode? Wire(FemmLabel label, int inParallel)
@@ -139,7 +150,8 @@ internal sealed class FemmBlocks
         FemmRecord material = label.Material;
         if (label.Lamination >= FemmLabel.CopperClad && alternating)
         {
-            throw new InputException(material.At("LamType"), "copper-clad aluminium wire is not solved in AC problems. Choose plain magnet wire.");
+            throw new InputException(
+                material.At("LamType"), "copper-clad aluminium wire is not solved in AC problems. Choose plain magnet wire.");
         }
 
         // Strands that are not insulated act as one thick wire.
@@ -148,7 +160,8 @@ internal sealed class FemmBlocks
         double size = material.Number("WireD") * (fused ? Math.Sqrt(count) : 1);
         double fill = (square ? 1 : Math.PI / 4) * size * size * 1e-6 * strands * Math.Abs(label.Turns) / Area(label);
         return fill == 0 ? null : new FemmTable(material.At("WireD")).Add(square ? "side_mm" : "diameter_mm", size)
-            .Add("strands", (double)strands * inParallel, unless: 1).Add("conductivity", label.Conductivity).Add("fill", Rounded(fill)).Node;
+            .Add("strands", (double)strands * inParallel, unless: 1).Add("conductivity", label.Conductivity)
+            .Add("fill", Rounded(fill)).Node;
     }
 
     private static double Rounded(double value) => double.Parse($"{value:G9}", System.Globalization.CultureInfo.CurrentCulture);
@@ -166,18 +179,25 @@ internal sealed class FemmBlocks
 
         // In parallel, one voltage gradient drives all the blocks, so solid conductors take the whole current if there are any.
         int[] all = [.. Enumerable.Range(0, blocks.Length)], solid = [.. all.Where(i => blocks[i].IsSolid)];
-        (int[] Blocks, double Turns)[] sides = series ? [.. all.Select(i => (new[] { i }, (double)blocks[i].Turns))] : [(solid.Length > 0 ? solid : all, 1)];
+        (int[] Blocks, double Turns)[] sides = series
+            ? [.. all.Select(i => (new[] { i }, (double)blocks[i].Turns))]
+            : [(solid.Length > 0 ? solid : all, 1)];
         FemmTable Side(int[] members, double turns) => new FemmTable(circuit.Where)
-            .Add("regions", FemmTable.List(members.Select(i => FemmTable.Text(names[i], circuit.Where)), circuit.Where)).Add("turns", turns);
+            .Add("regions", FemmTable.List(members.Select(i => FemmTable.Text(names[i], circuit.Where)), circuit.Where))
+            .Add("turns", turns);
 
         // FEMM gives a wound block that is not of wire the resistance of a solid one.
-        double Resistance(int[] members, double turns) => members.Length == 0 || members.Any(i => blocks[i] is { IsSolid: true } or { IsWire: true } or { Conductivity: 0 })
+        double Resistance(int[] members, double turns) =>
+            members.Length == 0 || members.Any(i => blocks[i] is { IsSolid: true } or { IsWire: true } or { Conductivity: 0 })
             ? 0
-            : turns * turns * metres * file.Settings.Number("Depth", 1) / members.Sum(i => blocks[i].Conductivity * Area(blocks[i]));
+            : turns * turns * metres * file.Settings.Number("Depth", 1) / members.Sum(
+                i => blocks[i].Conductivity * Area(blocks[i]));
 
         var winding = new FemmTable(circuit.Where).Add("name", name);
-        winding.Node.Entries["sides"] = FemmTable.List(sides.Where(side => side.Blocks.Length > 0).Select(side => Side(side.Blocks, side.Turns).Node), circuit.Where);
-        Windings.Add(winding.Add("resistance", Rounded(sides.Sum(side => Resistance(side.Blocks, side.Turns))), unless: 0).Add("current", Current(circuit)));
+        winding.Node.Entries["sides"] = FemmTable.List(
+            sides.Where(side => side.Blocks.Length > 0).Select(side => Side(side.Blocks, side.Turns).Node), circuit.Where);
+        Windings.Add(winding.Add("resistance", Rounded(sides.Sum(side => Resistance(side.Blocks, side.Turns))), unless: 0)
+            .Add("current", Current(circuit)));
 
         // A solid block with no turns carries eddy currents but no net current, as an open winding of its own does.
         Windings.AddRange(solid.Where(i => series && alternating && blocks[i].Turns == 0).Select(i =>
@@ -188,6 +208,7 @@ internal sealed class FemmBlocks
     {
         var amps = new Vec2(circuit.Number("TotalAmps_re"), circuit.Number("TotalAmps_im"));
         var current = new FemmTable(circuit.At("TotalAmps_re"));
-        return (alternating ? current.Add("peak", double.Hypot(amps.X, amps.Y)).Add("phase", double.RadiansToDegrees(amps.Angle)) : current.Add("dc", amps.X)).Node;
+        return (alternating ? current.Add("peak", double.Hypot(amps.X, amps.Y))
+            .Add("phase", double.RadiansToDegrees(amps.Angle)) : current.Add("dc", amps.X)).Node;
     }
 }

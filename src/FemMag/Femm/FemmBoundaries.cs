@@ -7,7 +7,8 @@ namespace FemMag.Femm;
 /// <summary>The lines of a .fem file, with its boundary and point properties, as a case gives them.</summary>
 internal sealed class FemmBoundaries
 {
-    private const int Prescribed = 0, SmallSkinDepth = 1, Mixed = 2, Periodic = 4, Antiperiodic = 5, Band = 6, AntiperiodicBand = 7;
+    private const int Prescribed = 0, SmallSkinDepth = 1, Mixed = 2, Periodic = 4, Antiperiodic = 5, Band = 6,
+    AntiperiodicBand = 7;
 
     private readonly FemmFile file;
     private readonly FemmGeometry geometry;
@@ -30,10 +31,12 @@ internal sealed class FemmBoundaries
             if (type is Periodic or Antiperiodic && lines.Length != 2)
             {
                 throw new InputException(
-                    record.Where, $"the periodic boundary '{names[group.Key]}' must lie on two lines or two arcs, not on {lines.Length}.");
+                    record.Where,
+                    $"the periodic boundary '{names[group.Key]}' must lie on two lines or two arcs, not on {lines.Length}.");
             }
 
-            Conditions.Add(Condition(new FemmTable(record.Where).Add("name", names[group.Key]), type, record, lines).Add("on", lines.Select(Line)));
+            Conditions.Add(Condition(new FemmTable(record.Where).Add("name", names[group.Key]), type, record, lines)
+                .Add("on", lines.Select(Line)));
         }
     }
 
@@ -52,8 +55,11 @@ internal sealed class FemmBoundaries
             if (row.Integer(2, "point property", -1, file.PointProperties.Count) is > 0 and var number)
             {
                 FemmRecord record = file.PointProperties[number - 1];
-                (string key, string symbol) = record.Number("I_re") != 0 || record.Number("I_im") != 0 ? ("current", "I") : ("potential", "A");
-                yield return new FemmTable(row.Where).Add("at", at).Phasor(key, record.Number($"{symbol}_re"), record.Number($"{symbol}_im"), keepZero: true);
+                (string key, string symbol) = record.Number("I_re") != 0 || record.Number("I_im") != 0
+                    ? ("current", "I")
+                    : ("potential", "A");
+                yield return new FemmTable(row.Where).Add("at", at)
+                    .Phasor(key, record.Number($"{symbol}_re"), record.Number($"{symbol}_im"), keepZero: true);
             }
         }
     }
@@ -68,19 +74,24 @@ internal sealed class FemmBoundaries
     {
         Prescribed => table.Add("type", "fixed").Add("potential", Potential(record)).Copy("phase", record, "Phi"),
         SmallSkinDepth => table.Add("type", "mixed").Add("c0", SurfaceImpedance(record)),
-        Mixed => table.Add("type", "mixed").Phasor("c0", record.Number("c0"), record.Number("c0i")).Phasor("c1", record.Number("c1"), record.Number("c1i")),
+        Mixed =>
+            table.Add("type", "mixed").Phasor("c0", record.Number("c0"), record.Number("c0i"))
+                .Phasor("c1", record.Number("c1"), record.Number("c1i")),
         Periodic or Antiperiodic => table.Add("type", type == Periodic ? "periodic" : "antiperiodic"),
         Band or AntiperiodicBand => table.Add("type", type == Band ? "band" : "antiperiodic_band").Add("centre", Centre(lines))
             .Copy("inner_angle", record, "innerangle").Copy("outer_angle", record, "outerangle"),
-        _ => throw new InputException(record.At("BdryType"), $"the boundary '{record.Text("BdryName")}' is a strategic dual image, which FemMag does not solve."),
+        _ => throw new InputException(record.At("BdryType"),
+            $"the boundary '{record.Text("BdryName")}' is a strategic dual image, which FemMag does not solve."),
     };
 
     private string? Potential(FemmRecord record)
     {
         bool polar = file.Settings.Text("Coordinates").Equals("polar", StringComparison.OrdinalIgnoreCase);
         (double Factor, string Variable)[] terms =
-            [(record.Number("A_0"), ""), (record.Number("A_1"), polar ? " * r" : " * x"), (record.Number("A_2"), polar ? " * theta" : " * y")];
-        string sum = string.Join(" + ", terms.Where(term => term.Factor != 0).Select(term => TomlText.Number(term.Factor) + term.Variable));
+            [(record.Number("A_0"), ""), (record.Number("A_1"), polar ? " * r" : " * x"),
+                (record.Number("A_2"), polar ? " * theta" : " * y")];
+        string sum = string.Join(
+            " + ", terms.Where(term => term.Factor != 0).Select(term => TomlText.Number(term.Factor) + term.Variable));
         return sum == "" ? null : sum;
     }
 
@@ -91,7 +102,8 @@ internal sealed class FemmBoundaries
         double mu = record.Number("Mu_ssd"), sigma = 1e6 * record.Number("Sigma_ssd");
         if (mu <= 0 || sigma < 0)
         {
-            throw new InputException(record.At("Mu_ssd"), "a small-skin-depth boundary needs a positive permeability and a conductivity.");
+            throw new InputException(
+                record.At("Mu_ssd"), "a small-skin-depth boundary needs a positive permeability and a conductivity.");
         }
 
         string part = $"sqrt(pi * frequency * {TomlText.Number(sigma)} / (mu0 * {TomlText.Number(mu)}))";

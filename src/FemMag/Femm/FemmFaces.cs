@@ -4,7 +4,9 @@ using FemMag.Meshing;
 
 namespace FemMag.Femm;
 
-/// <summary>The faces that a .fem file's lines enclose. A wire's fill needs a face's area, and FEMM ignores a label that is in none.</summary>
+/// <summary>
+/// The faces that a .fem file's lines enclose. A wire's fill needs a face's area, and FEMM ignores a label that is in none.
+/// </summary>
 internal sealed class FemmFaces
 {
     public const int Outside = -1;
@@ -24,5 +26,6 @@ internal sealed class FemmFaces
     public double Area(int face) => layout.Faces[face].Area;
 
     public int At(Vec2 point) => found.TryGetValue(point, out int known) ? known : found[point] = All.FirstOrDefault(
-        face => layout.Faces[face].Bounds.Contains(point) && rims[face].Sum(edge => edge.AngleSeenFrom(point)) > Math.PI, Outside);
+        face =>
+            layout.Faces[face].Bounds.Contains(point) && rims[face].Sum(edge => edge.AngleSeenFrom(point)) > Math.PI, Outside);
 }

@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Femm;
 
-/// <summary>The text of a .fem file, cut into its settings, property records and tables. It knows nothing of their meaning.</summary>
+/// <summary>
+/// The text of a .fem file, cut into its settings, property records and tables. It knows nothing of their meaning.
+/// </summary>
 internal sealed class FemmFile
 {
     public const int SizeLimit = 32 * TextFile.Megabyte, MaxRows = 200_000, MaxRecords = 20_000, MaxCurvePoints = 2000;
@@ -29,7 +31,8 @@ internal sealed class FemmFile
 
         if (Array.Find(["Format", "NumPoints", "NumBlockLabels"], key => !Settings.Has(key)) is { } missing)
         {
-            throw new InputException(new(path, Math.Max(line, 1)), $"the file ends with no [{missing}]. It is cut short, or is not a FEMM model.");
+            throw new InputException(
+                new(path, Math.Max(line, 1)), $"the file ends with no [{missing}]. It is cut short, or is not a FEMM model.");
         }
     }
 
@@ -58,7 +61,8 @@ internal sealed class FemmFile
 
         if (key.Equals("ConductorProps", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException(row.Where, "this is an electrostatic, heat-flow or current-flow model. FemMag reads magnetics only.");
+            throw new InputException(
+                row.Where, "this is an electrostatic, heat-flow or current-flow model. FemMag reads magnetics only.");
         }
 
         if (records.ContainsKey(key) || rows.ContainsKey(key))
@@ -69,7 +73,8 @@ internal sealed class FemmFile
         Settings.Set(key, value);
         if (RecordLists.Contains(key, StringComparer.OrdinalIgnoreCase))
         {
-            records[key] = [.. Enumerable.Range(0, value.Integer(0, $"count of [{key}]", 0, MaxRecords)).Select(_ => ReadRecord(key, value))];
+            records[key] = [.. Enumerable.Range(0, value.Integer(0, $"count of [{key}]", 0, MaxRecords))
+                .Select(_ => ReadRecord(key, value))];
         }
         else if (Tables.Contains(key, StringComparer.OrdinalIgnoreCase))
         {
@@ -108,12 +113,14 @@ internal sealed class FemmFile
 
     private FemmRow Promised(string key, FemmRow count) => Next() is { } row && row.Text[0] != '['
         ? row
-        : throw new InputException(new(path, line), $"{key} on line {count.Where.Line} promises {count.Text} entries, but they end here.");
+        : throw new InputException(
+            new(path, line), $"{key} on line {count.Where.Line} promises {count.Text} entries, but they end here.");
 
     private static (string Key, FemmRow Value) Split(FemmRow row, char open, char close) =>
         row.Text[0] == open && row.Text.IndexOf(close) is > 0 and var end
             ? (row.Text[1..end].Trim(), new(row.Text[(end + 1)..].TrimStart(' ', '\t', '='), row.Where))
-            : throw new InputException(row.Where, $"expected {open}key{close} = value, but found '{row.Text[..Math.Min(row.Text.Length, 40)]}'.");
+            : throw new InputException(
+                row.Where, $"expected {open}key{close} = value, but found '{row.Text[..Math.Min(row.Text.Length, 40)]}'.");
 
     private FemmRow? Next()
     {

@@ -31,10 +31,12 @@ internal sealed class FemmGeometry
     public FemmGeometry(FemmFile file)
     {
         Points = [.. file.Points.Select(Position)];
-        List<FemmLine> lines = [.. file.Segments.Select(row => Line(row, file, arc: false)), .. file.Arcs.Select(row => Line(row, file, arc: true))];
+        List<FemmLine> lines =
+            [.. file.Segments.Select(row => Line(row, file, arc: false)), .. file.Arcs.Select(row => Line(row, file, arc: true))];
 
         // Scripts may draw a line twice. The one that carries a boundary counts.
-        Lines = [.. lines.Where(line => line.From != line.To).GroupBy(Identity).Select(twins => twins.MaxBy(line => line.Boundary)!)];
+        Lines =
+            [.. lines.Where(line => line.From != line.To).GroupBy(Identity).Select(twins => twins.MaxBy(line => line.Boundary)!)];
         if (Lines.Count == 0)
         {
             throw new InputException(file.Settings.At("NumSegments"), "the model has no lines or arcs.");
@@ -46,7 +48,8 @@ internal sealed class FemmGeometry
             throw new InputException(file.Settings.At("NumArcSegments"), $"the lines and chords pass the limit of {MaxChords}.");
         }
 
-        Faces = new([.. Lines.SelectMany(line => line.Pieces.Select(edge => new Curve(edge, Where: line.Where)))], file.Settings.At("NumSegments"));
+        Faces = new([.. Lines.SelectMany(line => line.Pieces.Select(edge => new Curve(edge, Where: line.Where)))],
+            file.Settings.At("NumSegments"));
     }
 
     public Vec2[] Points { get; }
@@ -65,7 +68,8 @@ internal sealed class FemmGeometry
 
     private FemmLine Line(FemmRow row, FemmFile file, bool arc)
     {
-        Vec2 from = Points[row.Integer(0, "first point", 0, Points.Length - 1)], to = Points[row.Integer(1, "second point", 0, Points.Length - 1)];
+        Vec2 from = Points[row.Integer(0, "first point", 0, Points.Length - 1)],
+        to = Points[row.Integer(1, "second point", 0, Points.Length - 1)];
         int boundary = Math.Max(row.Integer(arc ? 4 : 3, "boundary number", -1, file.Boundaries.Count), 0) - 1;
         if (!arc)
         {
@@ -75,7 +79,8 @@ internal sealed class FemmGeometry
         double degrees = row.Number(2, "arc's angle"), perChord = row.Number(3, "angle per chord");
         return degrees is > 1e-9 and < 359.999
             ? new(from, to, degrees, boundary, perChord > 0.1 ? (int)Math.Ceiling(degrees / perChord) : null, row.Where)
-            : throw new InputException(row.Where, $"an arc must turn through more than 0 and less than 360 degrees, not {degrees:G6}.");
+            : throw new InputException(
+                row.Where, $"an arc must turn through more than 0 and less than 360 degrees, not {degrees:G6}.");
     }
 
     private void ChooseArcs(FemmFile file)

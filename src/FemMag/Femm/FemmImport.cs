@@ -4,7 +4,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Femm;
 
-/// <summary>Translates a .fem file into the tree of a case. Solving the file and importing it both start from this tree.</summary>
+/// <summary>
+/// Translates a .fem file into the tree of a case. Solving the file and importing it both start from this tree.
+/// </summary>
 internal static class FemmImport
 {
     private static readonly Dictionary<string, LengthUnit> Units = new(StringComparer.OrdinalIgnoreCase)
@@ -23,36 +25,42 @@ internal static class FemmImport
         FemmRecord settings = file.Settings;
         CheckProblem(settings);
         LengthUnit unit = Units.GetValueOrDefault(settings.Has("LengthUnits") ? settings.Text("LengthUnits") : "inches")
-            ?? throw new InputException(settings.At("LengthUnits"), $"the length unit must be one of {string.Join(", ", Units.Keys)}.");
+            ?? throw new InputException(
+                settings.At("LengthUnits"), $"the length unit must be one of {string.Join(", ", Units.Keys)}.");
         var geometry = new FemmGeometry(file);
         var blocks = new FemmBlocks(file, geometry.Faces, unit.Metres, alternating ?? settings.Number("Frequency") != 0);
         var boundaries = new FemmBoundaries(file, geometry);
 
         var root = new FemmTable(settings.Where with { Line = 0 })
-            .Add("format", 1).Add("title", Path.GetFileNameWithoutExtension(settings.Where.File)!.TrimStart('$')).Add("units", unit.Name)
+            .Add("format", 1).Add("title", Path.GetFileNameWithoutExtension(settings.Where.File)!.TrimStart('$'))
+            .Add("units", unit.Name)
             .Add("depth", settings.Number("Depth", 1), at: settings.At("Depth"))
             .Add("frequency", settings.Number("Frequency"), at: settings.At("Frequency"))
             .Add("rim", "natural");
         if (boundaries.UseFrequency)
         {
-            root.Add("parameters", new FemmTable(settings.Where).Add("frequency", root.Node.Entries["frequency"]).Node).Add("frequency", "frequency");
+            root.Add("parameters", new FemmTable(settings.Where).Add("frequency", root.Node.Entries["frequency"]).Node)
+                .Add("frequency", "frequency");
         }
 
         return root.Add("materials", blocks.Materials()).Add("regions", blocks.Regions).Add("windings", blocks.Windings)
             .Add("boundaries", boundaries.Conditions).Add("points", boundaries.Points())
-            .Add("lines", boundaries.Lines.Count > 0 ? [new FemmTable(settings.At("NumSegments")).Add("edges", boundaries.Lines)] : []).Node;
+            .Add("lines", boundaries.Lines.Count > 0 ? [new FemmTable(settings.At("NumSegments")).Add("edges", boundaries.Lines)]
+                : []).Node;
     }
 
     private static void CheckProblem(FemmRecord settings)
     {
         if (settings.Number("Format") is < 3 or >= 5)
         {
-            throw new InputException(settings.At("Format"), $"FemMag reads FEMM's format 4.0, not {settings.Number("Format"):G6}.");
+            throw new InputException(
+                settings.At("Format"), $"FemMag reads FEMM's format 4.0, not {settings.Number("Format"):G6}.");
         }
 
         if (settings.Text("ProblemType").ToLowerInvariant() is not ("planar" or "") and var type)
         {
-            throw new InputException(settings.At("ProblemType"), $"the problem is {type[..Math.Min(type.Length, 40)]}, and FemMag solves planar problems only.");
+            throw new InputException(settings.At("ProblemType"),
+                $"the problem is {type[..Math.Min(type.Length, 40)]}, and FemMag solves planar problems only.");
         }
 
         if (settings.Text("PrevSoln").Trim() != "")

@@ -15,7 +15,8 @@ internal static class FemmImportText
             + "take out that region's 'conductivity' if it has one, and set a frequency above 0.",
         ["windings"] = "To drive a winding by voltage, replace its 'current' with voltage = { rms = 230, phase = 0 }.\n"
             + "Above frequency 0 a current is written likewise, with 'rms' or 'peak' in place of 'dc'.",
-        ["lines"] = "An 'arc' turns counter-clockwise through that many degrees. 'chords' keeps FEMM's polygon in place of the arc.",
+        ["lines"] =
+            "An 'arc' turns counter-clockwise through that many degrees. 'chords' keeps FEMM's polygon in place of the arc.",
     };
 
     public static string Of(TomlNode imported) => TomlWriter.Write(imported, Comments);

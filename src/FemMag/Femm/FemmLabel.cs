@@ -24,7 +24,8 @@ internal sealed record FemmLabel(FemmRow Row, FemmRecord Material, int Number, i
     public double Conductivity => 1e6 * Material.Number("Sigma");
 
     /// <summary>Whether eddy currents flow along z: the block is neither wound nor laminated in the plane.</summary>
-    public bool IsSolid => Conductivity != 0 && !IsWire && Math.Abs(Turns) <= 1 && !(Lamination == 0 && Material.Number("d_lam") > 0);
+    public bool IsSolid =>
+        Conductivity != 0 && !IsWire && Math.Abs(Turns) <= 1 && !(Lamination == 0 && Material.Number("d_lam") > 0);
 
     public static FemmLabel Read(FemmRow row, FemmFile file)
     {
@@ -32,8 +33,10 @@ internal sealed record FemmLabel(FemmRow Row, FemmRecord Material, int Number, i
         return material < 0
             ? throw new InputException(row.Where, $"the label at {FemmGeometry.Position(row)} has no material.")
             : new(
-                row, file.Materials[material], material, Math.Max(row.Integer(4, "circuit number", -1, file.Circuits.Count), 0) - 1,
-                row.Integer(7, "number of turns", -1_000_000_000, 1_000_000_000, absent: 1), (row.Integer(8, "label's flags", 0, 255, absent: 0) & 2) != 0);
+                row, file.Materials[material], material,
+                Math.Max(row.Integer(4, "circuit number", -1, file.Circuits.Count), 0) - 1,
+                row.Integer(7, "number of turns", -1_000_000_000, 1_000_000_000, absent: 1),
+                (row.Integer(8, "label's flags", 0, 255, absent: 0) & 2) != 0);
     }
 
     /// <summary>A magnet's direction: the label's angle, or its Lua expression in our own words.</summary>
@@ -51,7 +54,8 @@ internal sealed record FemmLabel(FemmRow Row, FemmRecord Material, int Number, i
         {
             // In FEMM, r and z are other names for x and y, and R is the radius.
             int at = lua.IndexOf(word, start, StringComparison.Ordinal);
-            text.Append(lua, start, at - start).Append(word switch { "R" => "r", "r" => "x", "z" => "y", "Pi" or "PI" => "pi", _ => word });
+            text.Append(lua, start, at - start)
+                .Append(word switch { "R" => "r", "r" => "x", "z" => "y", "Pi" or "PI" => "pi", _ => word });
             start = at + word.Length;
         }
 

@@ -29,7 +29,8 @@ internal static class FemmMaterial
         // Sheets on edge are left to the solver. Otherwise the fill is part of the law, and B is the stack's, as in FEMM.
         var sheet = new FemmSheet(
             Math.Tau * frequency, table.Find("conductivity")?.Between(0, 1e15) ?? 0,
-            1e-3 * (table.Find("thickness_mm")?.Between(0, 1e6) ?? 0), onEdge ? 1 : fill, table.Find("b_h")?.Where ?? table.Where);
+            1e-3 * (table.Find("thickness_mm")?.Between(0, 1e6) ?? 0), onEdge ? 1 : fill,
+            table.Find("b_h")?.Where ?? table.Where);
         var material = new Material
         {
             Name = name,
@@ -41,7 +42,9 @@ internal static class FemmMaterial
                 ? "FEMM's model: one harmonic, loss by a hysteresis angle and eddy currents in the sheets, and no excess or rotational loss."
                 : "FEMM's model."],
         };
-        return table.Find("b_h") is { } curve ? Nonlinear(material, curve, sheet, Angle(table, "hysteresis_angle")) : Linear(material, table, sheet);
+        return table.Find("b_h") is { } curve
+            ? Nonlinear(material, curve, sheet, Angle(table, "hysteresis_angle"))
+            : Linear(material, table, sheet);
     }
 
     /// <summary>The material with constant complex relative permeabilities at an angular frequency.</summary>
@@ -59,7 +62,8 @@ internal static class FemmMaterial
 
     private static Material Linear(Material material, TomlSection table, FemmSheet sheet)
     {
-        Complex Along(string axis) => sheet.Permeability(table.Find($"mu_{axis}")?.Between(1e-12, 1e12) ?? 1, Angle(table, $"hysteresis_angle_{axis}"));
+        Complex Along(string axis) =>
+            sheet.Permeability(table.Find($"mu_{axis}")?.Between(1e-12, 1e12) ?? 1, Angle(table, $"hysteresis_angle_{axis}"));
         return WithPermeability(material, Along("x"), Along("y"), sheet.Omega);
     }
 

@@ -21,7 +21,8 @@ internal sealed class FemmRecord(SourceLocation where)
 
     public double Number(string key, double absent = 0) => values.GetValueOrDefault(key)?.Number(0, key) ?? absent;
 
-    public int Integer(string key, int least, int most, int absent = 0) => values.GetValueOrDefault(key)?.Integer(0, key, least, most) ?? absent;
+    public int Integer(string key, int least, int most, int absent = 0) =>
+        values.GetValueOrDefault(key)?.Integer(0, key, least, most) ?? absent;
 
     public string Text(string key) => values.GetValueOrDefault(key) is { } row ? row.Quoted ?? row.Text : "";
 }
@@ -46,7 +47,8 @@ internal sealed record FemmRow(string Text, SourceLocation Where)
         string cell = cells[column];
         return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             ? value
-            : throw new InputException(Where, $"the {name} must be a finite number with a decimal point, not '{cell[..Math.Min(cell.Length, 40)]}'.");
+            : throw new InputException(
+                Where, $"the {name} must be a finite number with a decimal point, not '{cell[..Math.Min(cell.Length, 40)]}'.");
     }
 
     public int Integer(int column, string name, int least, int most, int? absent = null) =>

@@ -32,7 +32,9 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
     /// <summary>The curve of the stack, from the steel's points and its largest hysteresis angle [rad].</summary>
     public FemmSpline Curve(double[] b, double[] h, double angle)
     {
-        FemmSpline steel = Omega == 0 ? FemmSpline.Through(b, [.. h.Select(value => (Complex)value)], Where) : FirstHarmonic(b, h, angle);
+        FemmSpline steel = Omega == 0
+            ? FemmSpline.Through(b, [.. h.Select(value => (Complex)value)], Where)
+            : FirstHarmonic(b, h, angle);
         bool screened = Omega * Conductivity * Thickness > 0;
         if (!screened && Fill == 1)
         {
@@ -57,7 +59,8 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
         double[] fundamental = [.. Enumerable.Range(0, b.Length).Select(i => Fundamental(b, h, i))];
         double[] mu = [0, .. fundamental.Zip(h, (flux, field) => flux / field).Skip(1)];
         double largest = mu.Max();
-        return FemmSpline.Through(fundamental, [.. h.Select((field, i) => Complex.FromPolarCoordinates(field, angle * mu[i] / largest))], Where);
+        return FemmSpline.Through(
+            fundamental, [.. h.Select((field, i) => Complex.FromPolarCoordinates(field, angle * mu[i] / largest))], Where);
     }
 
     // FEMM passes from one straight piece to the next at the phase (π/2)·H/Ĥ, where a true sinusoid would at asin(H/Ĥ).
@@ -83,7 +86,8 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
         double skinDepths = Thickness / 2 * Math.Sqrt(Omega * Conductivity * largest / 2);
         if (!(skinDepths <= MaxSkinDepths))
         {
-            throw new InputException(Where, $"the sheets are {2 * skinDepths:G3} skin depths thick, and the limit is {2 * MaxSkinDepths}.");
+            throw new InputException(
+                Where, $"the sheets are {2 * skinDepths:G3} skin depths thick, and the limit is {2 * MaxSkinDepths}.");
         }
 
         int steps = StepsPerSkinDepth * (int)Math.Ceiling(skinDepths + 1e-9);
@@ -104,7 +108,9 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
             (near, miss) = (next, nextMiss);
         }
 
-        return Math.Abs(miss) < 1e-4 ? mu : throw new InputException(Where, "the eddy currents in a sheet of this material do not converge.");
+        return Math.Abs(miss) < 1e-4
+            ? mu
+            : throw new InputException(Where, "the eddy currents in a sheet of this material do not converge.");
     }
 
     // From the centre out, by leapfrog: dΦ/dz = B(H) and dH/dz = jωσ·Φ.

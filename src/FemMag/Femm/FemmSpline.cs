@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Femm;
 
-/// <summary>H(B) as FEMM reads a curve: a natural cubic spline from the origin, which goes on straight. H is complex in AC.</summary>
+/// <summary>
+/// H(B) as FEMM reads a curve: a natural cubic spline from the origin, which goes on straight. H is complex in AC.
+/// </summary>
 internal sealed class FemmSpline
 {
     private const int MaxSmoothings = 2000;

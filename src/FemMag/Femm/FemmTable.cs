@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Femm;
 
-/// <summary>Builds a table of the case that a .fem file becomes. Its values point at the .fem file's lines, so later errors do too.</summary>
+/// <summary>
+/// Builds a table of the case that a .fem file becomes. Its values point at the .fem file's lines, so later errors do too.
+/// </summary>
 internal sealed class FemmTable(SourceLocation where)
 {
     public TomlNode Node { get; } = new(TomlKind.Table, where);
@@ -12,15 +14,18 @@ internal sealed class FemmTable(SourceLocation where)
 
     public static TomlNode Text(string text, SourceLocation where) => new(TomlKind.Text, where) { Text = text };
 
-    public static TomlNode List(IEnumerable<TomlNode> items, SourceLocation where) => new(TomlKind.List, where) { Items = [.. items] };
+    public static TomlNode List(IEnumerable<TomlNode> items, SourceLocation where) =>
+        new(TomlKind.List, where) { Items = [.. items] };
 
-    public static TomlNode Point(Vec2 point, SourceLocation where) => List([Number(point.X, where), Number(point.Y, where)], where);
+    public static TomlNode Point(Vec2 point, SourceLocation where) =>
+        List([Number(point.X, where), Number(point.Y, where)], where);
 
     /// <summary>The records' names, made distinct, since FEMM links by position and a case by name.</summary>
     public static string[] Names(IEnumerable<FemmRecord> records, string key, string unnamed)
     {
         HashSet<string> taken = [];
-        return [.. records.Select(record => Distinct(record.Text(key) is var name && string.IsNullOrWhiteSpace(name) ? unnamed : name, taken))];
+        return [.. records.Select(
+            record => Distinct(record.Text(key) is var name && string.IsNullOrWhiteSpace(name) ? unnamed : name, taken))];
     }
 
     public static string Distinct(string name, HashSet<string> taken)
@@ -55,7 +60,8 @@ internal sealed class FemmTable(SourceLocation where)
 
     public FemmTable Add(string key, IEnumerable<FemmTable> tables) => Add(key, List(tables.Select(table => table.Node), where));
 
-    public FemmTable Flag(string key, bool set = true) => Add(key, set ? new TomlNode(TomlKind.Boolean, where) { Number = 1 } : null);
+    public FemmTable Flag(string key, bool set = true) =>
+        Add(key, set ? new TomlNode(TomlKind.Boolean, where) { Number = 1 } : null);
 
     /// <summary>A record's number, times a factor into the case's unit.</summary>
     public FemmTable Copy(string key, FemmRecord record, string femmKey, double unless = 0, double factor = 1) =>

@@ -29,7 +29,8 @@ internal sealed record FemmWire(Complex Permeability, double Resistance, double 
         double sigma = (given > 0 ? given : CopperConductivity) / heating, omega = given > 0 ? Math.Tau * frequency : 0;
         double slow = Math.Max(omega, 1e-5 / (sigma * Physics.Mu0 * size * size));
         (Complex mu, Complex resistivity) = square ? Square(size, fill, sigma, slow) : Round(size / 2, fill, sigma, slow);
-        double areaPerTurn = (square ? 1 : Math.PI / 4) * size * size * (wire.Find("strands")?.Integer(1, 10_000_000) ?? 1) / fill;
+        double areaPerTurn =
+            (square ? 1 : Math.PI / 4) * size * size * (wire.Find("strands")?.Integer(1, 10_000_000) ?? 1) / fill;
         return new(
             omega == 0 ? 1 : new Complex(mu.Real, mu.Imaginary * omega / slow),
             given > 0 ? resistivity.Real / areaPerTurn : 0, resistivity.Imaginary / slow / areaPerTurn);
@@ -46,7 +47,8 @@ internal sealed record FemmWire(Complex Permeability, double Resistance, double 
         double proximity = 0.77560674 + fill * (0.68738543 + fill * (0.06841584 - 0.07143733 * fill));
         double skin = 0.88246429 + fill * (-0.00860551 + fill * (0.72232087 - 0.21571839 * fill));
         Complex mu = 1 + 1.5 * fill / proximity * (FemmSheet.Screening(Complex.Sqrt(proximity * reduced)) - 1);
-        Complex inWire = 1 / FemmSheet.Screening(Complex.Sqrt(skin * reduced)) + (Math.Log(1.52992402 / Math.Sqrt(fill)) - skin / 3) * reduced;
+        Complex inWire =
+            1 / FemmSheet.Screening(Complex.Sqrt(skin * reduced)) + (Math.Log(1.52992402 / Math.Sqrt(fill)) - skin / 3) * reduced;
         return (mu, inWire / (sigma * fill) - CountedByMesh(mu, 1.64945417 * radius / Math.Sqrt(fill), omega));
     }
 
@@ -59,5 +61,6 @@ internal sealed record FemmWire(Complex Permeability, double Resistance, double 
     }
 
     // The even current of the field solve already stores this much within each layer.
-    private static Complex CountedByMesh(Complex mu, double pitch, double omega) => new Complex(0, omega * Physics.Mu0 * pitch * pitch / 12) * mu;
+    private static Complex CountedByMesh(Complex mu, double pitch, double omega) =>
+        new Complex(0, omega * Physics.Mu0 * pitch * pitch / 12) * mu;
 }

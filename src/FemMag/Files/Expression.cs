@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Files;
 
-/// <summary>Arithmetic as users write it in place of a number: a recursive-descent parser that folds constants as it goes.</summary>
+/// <summary>
+/// Arithmetic as users write it in place of a number: a recursive-descent parser that folds constants as it goes.
+/// </summary>
 internal sealed class Expression
 {
     public const int MaxLength = 4000;
@@ -58,16 +60,20 @@ internal sealed class Expression
 
     private double Finite(double value, Vec2? point) => double.IsFinite(value)
         ? value
-        : throw Error($"its value{(point is null ? "" : $" at {point}")} is {(double.IsNaN(value) ? "not a number (NaN)" : "infinite")}.");
+        : throw Error(
+            $"its value{(point is null ? "" : $" at {point}")} is {(double.IsNaN(value) ? "not a number (NaN)" : "infinite")}.");
 
     private ExpressionTerm Whole()
     {
-        ExpressionTerm term = text.Length <= MaxLength ? Comparison() : throw Error($"it is longer than the limit of {MaxLength} characters.");
+        ExpressionTerm term = text.Length <= MaxLength
+            ? Comparison()
+            : throw Error($"it is longer than the limit of {MaxLength} characters.");
         return Next switch
         {
             null => term,
             ',' => throw Error("a comma is out of place. Write decimals with a point."),
-            { } c => throw Error($"'{c}' is out of place.{(IsNamePart(c) ? " Numbers take no unit, and a product needs '*'." : "")}"),
+            { } c =>
+                throw Error($"'{c}' is out of place.{(IsNamePart(c) ? " Numbers take no unit, and a product needs '*'." : "")}"),
         };
     }
 
@@ -225,5 +231,6 @@ internal sealed class Expression
         }
     }
 
-    private InputException Error(string cause) => new(where, $"in the expression \"{(text.Length > 80 ? text[..77] + "..." : text)}\", {cause}");
+    private InputException Error(string cause) =>
+        new(where, $"in the expression \"{(text.Length > 80 ? text[..77] + "..." : text)}\", {cause}");
 }

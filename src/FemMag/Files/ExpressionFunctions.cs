@@ -8,7 +8,9 @@ internal sealed record ExpressionTerm(double Constant, Func<Vec2, double>? Varyi
     public double At(Vec2 point) => Varying is null ? Constant : Varying(point);
 }
 
-/// <summary>The operators and functions of an <see cref="Expression"/>. NaN passes through all of them, to be refused at the end.</summary>
+/// <summary>
+/// The operators and functions of an <see cref="Expression"/>. NaN passes through all of them, to be refused at the end.
+/// </summary>
 internal static class ExpressionFunctions
 {
     public static readonly string[] Names =
@@ -18,7 +20,8 @@ internal static class ExpressionFunctions
         "atan2", "atan2d", "hypot", "pow", "mod", "min", "max", "if",
     ];
 
-    public static ExpressionTerm Operate(string symbol, ExpressionTerm a, ExpressionTerm b) => a.Varying is null && b.Varying is null
+    public static ExpressionTerm Operate(string symbol, ExpressionTerm a, ExpressionTerm b) =>
+        a.Varying is null && b.Varying is null
         ? new(Binary(symbol, a.Constant, b.Constant))
         : new(0, point => Binary(symbol, a.At(point), b.At(point)));
 
@@ -30,14 +33,16 @@ internal static class ExpressionFunctions
         [var test, var yes, var no] when name == "if" => test.Varying is null
             ? Choose(test.Constant, yes, no)
             : new(0, point => Choose(test.At(point), yes, no).At(point)),
-        [var a] when Unary(name) is { } function => a.Varying is null ? new(function(a.Constant)) : new(0, point => function(a.At(point))),
+        [var a] when Unary(name) is { } function =>
+            a.Varying is null ? new(function(a.Constant)) : new(0, point => function(a.At(point))),
         _ => null,
     };
 
     private static ExpressionTerm Choose(double test, ExpressionTerm yes, ExpressionTerm no) =>
         double.IsNaN(test) ? new(test) : test != 0 ? yes : no;
 
-    private static double Binary(string symbol, double a, double b) => double.IsNaN(a) || double.IsNaN(b) ? double.NaN : symbol switch
+    private static double Binary(string symbol, double a, double b) =>
+        double.IsNaN(a) || double.IsNaN(b) ? double.NaN : symbol switch
     {
         "+" => a + b,
         "-" => a - b,

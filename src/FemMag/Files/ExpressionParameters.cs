@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Files;
 
-/// <summary>The [parameters] of a file. Each is evaluated on first use, so they may use one another in any order. For one thread.</summary>
+/// <summary>
+/// The [parameters] of a file. Each is evaluated on first use, so they may use one another in any order. For one thread.
+/// </summary>
 internal sealed class ExpressionParameters(TomlNode? table)
 {
     private readonly Dictionary<string, double> values = [];
@@ -24,7 +26,8 @@ internal sealed class ExpressionParameters(TomlNode? table)
         TomlNode node = table!.Entries[name];
         if (underWay.IndexOf(name) is >= 0 and var start)
         {
-            throw new InputException(node.Where, $"the parameter '{name}' depends on itself: {string.Join(" -> ", underWay[start..])} -> {name}.");
+            throw new InputException(
+                node.Where, $"the parameter '{name}' depends on itself: {string.Join(" -> ", underWay[start..])} -> {name}.");
         }
 
         underWay.Add(name);

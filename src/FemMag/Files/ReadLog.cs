@@ -1,6 +1,8 @@
 namespace FemMag.Files;
 
-/// <summary>Lists the files that this thread reads until it is disposed, so that a study can tell when its inputs change. Logs nest.</summary>
+/// <summary>
+/// Lists the files that this thread reads until it is disposed, so that a study can tell when its inputs change. Logs nest.
+/// </summary>
 internal sealed class ReadLog : IDisposable
 {
     [ThreadStatic]

@@ -4,7 +4,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Files;
 
-/// <summary>Reads the user's files however they were saved. Every reader comes through here, so that <see cref="ReadLog"/> sees it.</summary>
+/// <summary>
+/// Reads the user's files however they were saved. Every reader comes through here, so that <see cref="ReadLog"/> sees it.
+/// </summary>
 internal static class TextFile
 {
     public const int Megabyte = 1 << 20;
@@ -51,13 +53,15 @@ internal static class TextFile
         string text = EncodingOf(ref bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
         if (text.Contains('\r', StringComparison.Ordinal))
         {
-            text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+            text = text.Replace("\r\r\n", "\n", StringComparison.Ordinal).Replace("\r\n", "\n", StringComparison.Ordinal)
+                .Replace('\r', '\n');
         }
 
         int zero = text.IndexOf('\0', StringComparison.Ordinal);
         return zero < 0
             ? text
-            : throw new InputException(new(path, 1 + text.AsSpan(0, zero).Count('\n')), "this is not a text file: it holds a zero byte.");
+            : throw new InputException(
+                new(path, 1 + text.AsSpan(0, zero).Count('\n')), "this is not a text file: it holds a zero byte.");
     }
 
     /// <summary>The file that <paramref name="written"/> names, relative to the folder of the file that names it.</summary>

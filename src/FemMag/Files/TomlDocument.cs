@@ -12,9 +12,11 @@ internal static class TomlDocument
     public const int SizeLimit = 4 * TextFile.Megabyte;
     public const int MaxKeyParts = 32;
 
-    private static readonly string[] FileEndings = [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".toml", ".msh", ".dxf", ".node", ".ele", ".poly"];
+    private static readonly string[] FileEndings =
+        [".csv", ".tsv", ".txt", ".xlsx", ".xls", ".toml", ".msh", ".dxf", ".node", ".ele", ".poly"];
 
-    public static TomlNode Read(string path, SourceLocation usedAt = default) => Parse(TextFile.Read(path, usedAt, SizeLimit), path);
+    public static TomlNode Read(string path, SourceLocation usedAt = default) =>
+        Parse(TextFile.Read(path, usedAt, SizeLimit), path);
 
     public static TomlNode Parse(string text, string file) => Parse(text, line => new(file, line));
 
@@ -72,7 +74,8 @@ internal static class TomlDocument
     private static string Hint(string line) => line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
         _ when line.AsSpan().ContainsAny("“”‘’„") => " Use straight quotes.",
-        [var key, ..] when !Ascii.IsValid(key) || (key.Contains(' ') && key.StartsWith('[')) => " Put a name with accents or spaces in quotes.",
+        [var key, ..] when !Ascii.IsValid(key) || (key.Contains(' ') && key.StartsWith('[')) =>
+            " Put a name with accents or spaces in quotes.",
         [_, [not ('[' or '{' or '"' or '\''), ..] value] => value.Contains(',')
             ? " Write decimals with a point, and lists in [brackets]."
             : " Put text and expressions in quotes.",
@@ -82,10 +85,14 @@ internal static class TomlDocument
     // People paste "tables\bh.csv" into a basic string, where TOML would read \b as a backspace and refuse \s.
     private static string KeepWindowsPaths(string text) => string.Join('\n', text.Split('\n').Select(line =>
         line.Contains("\\\"", StringComparison.Ordinal) ? line : string.Join('"', line.Split('"').Select((part, i) =>
-            i % 2 == 1 && FileEndings.Any(ending => part.EndsWith(ending, StringComparison.OrdinalIgnoreCase)) ? Slashed(part) : part))));
+            i % 2 == 1 && FileEndings.Any(ending => part.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+                ? Slashed(part)
+                : part))));
 
-    private static string Slashed(string path) => path.Contains(@"\\", StringComparison.Ordinal) ? path : string.Concat(path.Split('\\').Select(
-        (part, i) => i == 0 ? part : (part is ['u', _, _, _, _, ..] && part[1..5].All(char.IsAsciiHexDigit) ? "\\" : "/") + part));
+    private static string Slashed(string path) =>
+        path.Contains(@"\\", StringComparison.Ordinal) ? path : string.Concat(path.Split('\\').Select(
+        (part, i) =>
+            i == 0 ? part : (part is ['u', _, _, _, _, ..] && part[1..5].All(char.IsAsciiHexDigit) ? "\\" : "/") + part));
 
     private static TomlNode Open(TomlNode root, TableSyntaxBase header, SourceLocation where)
     {
@@ -138,7 +145,8 @@ internal static class TomlDocument
         return (table, key);
     }
 
-    private static string Part(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string Part(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 
     private static TomlNode Value(ValueSyntax syntax, Func<int, SourceLocation> at)
     {
@@ -152,7 +160,8 @@ internal static class TomlDocument
             case ArraySyntax array:
                 return new(TomlKind.List, where)
                 {
-                    Items = [.. array.Items.Select(item => Value(item.Value ?? throw new InputException(where, "a list has an empty item."), at))],
+                    Items = [.. array.Items.Select(
+                        item => Value(item.Value ?? throw new InputException(where, "a list has an empty item."), at))],
                 };
             case InlineTableSyntax inline:
                 var table = new TomlNode(TomlKind.Table, where);

@@ -12,7 +12,8 @@ internal sealed record TomlSection(TomlNode Node, string Name, ExpressionParamet
     public SourceLocation Where => Node.Where;
     public IEnumerable<string> Keys => Node.Entries.Keys;
 
-    public TomlValue this[string key] => Find(key) ?? throw Error($"{(Name == "" ? "the file" : $"'{Name}'")} needs the key '{key}'.");
+    public TomlValue this[string key] =>
+        Find(key) ?? throw Error($"{(Name == "" ? "the file" : $"'{Name}'")} needs the key '{key}'.");
 
     public static TomlSection Read(string path, SourceLocation usedAt = default) => Root(TomlDocument.Read(path, usedAt));
 
@@ -34,7 +35,8 @@ internal sealed record TomlSection(TomlNode Node, string Name, ExpressionParamet
         {
             if (!known.Contains(key))
             {
-                throw this[key].Error($"unknown key '{key}'{(Name == "" ? "" : $" in '{Name}'")}.{Spelling.Suggestion(key, known)}");
+                throw this[key]
+                    .Error($"unknown key '{key}'{(Name == "" ? "" : $" in '{Name}'")}.{Spelling.Suggestion(key, known)}");
             }
         }
 
@@ -46,14 +48,19 @@ internal sealed record TomlSection(TomlNode Node, string Name, ExpressionParamet
     {
         [] => null,
         [var only] => only,
-        var given => throw this[given[1]].Error($"'{given[0]}' and '{given[1]}' cannot both be given{(Name == "" ? "" : $" in '{Name}'")}."),
+        var given =>
+            throw this[given[1]]
+                .Error($"'{given[0]}' and '{given[1]}' cannot both be given{(Name == "" ? "" : $" in '{Name}'")}."),
     };
 
     /// <summary>Checks that the file says <c>format = 1</c>.</summary>
     public TomlSection RequireFormat()
     {
-        TomlValue format = Find("format") ?? throw new InputException(Where with { Line = 1 }, "the file needs 'format = 1' at its top.");
-        return format.Number() == 1 ? this : throw format.Error($"this version of FemMag reads format 1, not format {format.Node}.");
+        TomlValue format = Find("format")
+            ?? throw new InputException(Where with { Line = 1 }, "the file needs 'format = 1' at its top.");
+        return format.Number() == 1
+            ? this
+            : throw format.Error($"this version of FemMag reads format 1, not format {format.Node}.");
     }
 
     public InputException Error(string cause) => new(Where with { Line = Name == "" ? 1 : Where.Line }, cause);

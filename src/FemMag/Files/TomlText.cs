@@ -6,7 +6,8 @@ namespace FemMag.Files;
 /// <summary>How keys and values are spelled in the TOML that we write.</summary>
 internal static class TomlText
 {
-    public static string Key(string name) => name != "" && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? name : Quote(name);
+    public static string Key(string name) =>
+        name != "" && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? name : Quote(name);
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Number(double value) =>

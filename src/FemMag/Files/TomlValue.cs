@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Files;
 
-/// <summary>A value of a <see cref="TomlSection"/>, read as the type that its key wants. Any number may be an expression.</summary>
+/// <summary>
+/// A value of a <see cref="TomlSection"/>, read as the type that its key wants. Any number may be an expression.
+/// </summary>
 /// <param name="Name">The dotted path that messages give.</param>
 internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameters Parameters)
 {
@@ -27,7 +29,9 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
 
     /// <summary>A number in a range, ends included.</summary>
     public double Between(double least, double most) =>
-        Number() is var value && value >= least && value <= most ? value : throw OutOfRange($"from {least:G6} to {most:G6}", value);
+        Number() is var value && value >= least && value <= most
+            ? value
+            : throw OutOfRange($"from {least:G6} to {most:G6}", value);
 
     public int Integer(int least, int most)
     {
@@ -41,14 +45,16 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
     public bool Boolean() => Node.Kind is TomlKind.Table or TomlKind.List ? throw Wanted("true or false") : Number(depth: 1) != 0;
 
     /// <summary>Text, or that of the parameter that "$name" names.</summary>
-    public string Text() => Parameters.Substitute(Node) is { Kind: TomlKind.Text } node ? node.Text : throw Wanted("text in quotes");
+    public string Text() =>
+        Parameters.Substitute(Node) is { Kind: TomlKind.Text } node ? node.Text : throw Wanted("text in quotes");
 
     /// <summary>One of some words, in any letter case.</summary>
     public string Choice(params IReadOnlyList<string> words)
     {
         string text = Text();
         return words.FirstOrDefault(word => word.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw Error($"'{Name}' must be one of {string.Join(", ", words)}, not '{text}'.{Spelling.Suggestion(text, words)}");
+            ?? throw Error(
+                $"'{Name}' must be one of {string.Join(", ", words)}, not '{text}'.{Spelling.Suggestion(text, words)}");
     }
 
     /// <summary>Whether this is a keyword where a number could stand. A parameter of that name hides it.</summary>
@@ -60,7 +66,8 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
 
     public TomlSection Section() => IsTable ? new(Node, Name, Parameters) : throw Wanted("a table");
 
-    public IReadOnlyList<TomlValue> Items() => IsList ? [.. Node.Items.Select(item => this with { Node = item })] : throw Wanted("a list in [brackets]");
+    public IReadOnlyList<TomlValue> Items() =>
+        IsList ? [.. Node.Items.Select(item => this with { Node = item })] : throw Wanted("a list in [brackets]");
 
     /// <summary>The items of a list, or else this value alone.</summary>
     public IReadOnlyList<TomlValue> OneOrMany() => IsList ? Items() : [this];

@@ -32,7 +32,8 @@ internal static class TomlWriter
         return text.ToString();
     }
 
-    private static bool HasHeader(TomlNode value) => value.Kind == TomlKind.Table || value is { Kind: TomlKind.List, Items: [{ Kind: TomlKind.Table }, ..] };
+    private static bool HasHeader(TomlNode value) =>
+        value.Kind == TomlKind.Table || value is { Kind: TomlKind.List, Items: [{ Kind: TomlKind.Table }, ..] };
 
     private static void Headed(StringBuilder text, string path, TomlNode value)
     {

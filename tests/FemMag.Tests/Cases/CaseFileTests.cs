@@ -15,9 +15,11 @@ public sealed class CaseFileTests
     {
         LoadedCase loaded = CaseFile.Load(Repository.File("cases/three-limb-harmonics.toml"));
         Device device = loaded.Device;
-        Assert.Equal((0.05, 50.0, 25, "N"), (device.Depth, device.Frequency, device.Analysis.Harmonics, device.Windings[1].Neutral));
+        Assert.Equal(
+            (0.05, 50.0, 25, "N"), (device.Depth, device.Frequency, device.Analysis.Harmonics, device.Windings[1].Neutral));
         Assert.Equal([100, -100], device.Windings[1].Sides.Select(side => side.Turns));
-        Assert.Equal(0, (device.Windings[1].Voltage![5] - Complex.FromPolarCoordinates(8 * Math.Sqrt(2), Math.Tau / 3)).Magnitude, 1e-13);
+        Assert.Equal(
+            0, (device.Windings[1].Voltage![5] - Complex.FromPolarCoordinates(8 * Math.Sqrt(2), Math.Tau / 3)).Magnitude, 1e-13);
         Assert.Equal("", device.Regions[device.Drawing!.EnclosedRegion!.Value].Name);
         Assert.Equal(["three-limb-harmonics.toml", "plain-steel-bh.csv"], loaded.InputFiles.Select(Path.GetFileName));
         Assert.Equal(("loss.field_w", 0.005), (loaded.Expectations[0].Key, loaded.Expectations[0].Relative));
@@ -51,7 +53,8 @@ public sealed class CaseFileTests
     {
         Region[] poles = [.. Sample.Load(Sample.Machine).Regions.Where(region => region.Name == "pole")];
         Assert.Equal([new(1, 0), new(0, -1), new(-1, 0), new Vec2(0, 1)], poles.Select(pole => pole.Magnetisation!(default)));
-        Region radial = Sample.Load(Sample.Machine, "regions.pole.magnetisation_direction=radial").Regions.Last(region => region.Name == "pole");
+        Region radial = Sample.Load(Sample.Machine, "regions.pole.magnetisation_direction=radial")
+            .Regions.Last(region => region.Name == "pole");
         Assert.Equal(0, (radial.Magnetisation!(new(0.003, -0.004)) - new Vec2(-0.6, 0.8)).Length, 1e-14);
     }
 
@@ -59,7 +62,8 @@ public sealed class CaseFileTests
     public void A_winding_picks_copies_by_number_or_pattern_and_gains_its_wires_resistance()
     {
         Winding winding = Sample.Load(Sample.Machine).Windings[0];
-        Assert.Equal([(1, 10), (7, 10), (4, -10), (10, -10.0)], winding.Sides.Select(side => (side.Regions.Single(), side.Turns)));
+        Assert.Equal(
+            [(1, 10), (7, 10), (4, -10), (10, -10.0)], winding.Sides.Select(side => (side.Regions.Single(), side.Turns)));
 
         // At 50 Hz the skin effect in 1 mm wire is under 1e-5.
         Near.Relative(40 * 0.05 / (58e6 * Math.PI / 4 * 1e-6) * (1 + 0.00393 * 60), winding.Resistance, 1e-5);
@@ -70,17 +74,21 @@ public sealed class CaseFileTests
     {
         LoadedCase loaded = Sample.Parse(Sample.Machine).Load();
         Device device = loaded.Device;
-        Assert.Equal((null, 500, 0.01, 4), (device.Analysis.Harmonics, device.Rating, device.Mesh.Tolerance, device.Rotor!.Regions.Count));
+        Assert.Equal(
+            (null, 500, 0.01, 4), (device.Analysis.Harmonics, device.Rating, device.Mesh.Tolerance, device.Rotor!.Regions.Count));
         Assert.Equal(Drawing.Hole, device.Drawing!.Shapes[^1].Region);
         Assert.Equal(5e-5, ((FixedBoundary)device.Boundaries[0]).Potential(new(0.05, 0)).Real, 1e-18);
         Assert.Equal(["loss.core_w", "converged"], loaded.Expectations.Select(expectation => expectation.Key));
-        Assert.DoesNotContain(Sample.Load(Sample.Machine.Replace("poles > 2", "poles > 4")).Drawing!.Shapes, shape => shape.Region == Drawing.Hole);
+        Assert.DoesNotContain(
+            Sample.Load(Sample.Machine.Replace("poles > 2", "poles > 4")).Drawing!.Shapes, shape => shape.Region == Drawing.Hole);
     }
 
     [Fact]
     public void A_strip_follows_a_window_and_bends_round_its_corners()
     {
-        Func<Vec2, Vec2> direction = Sample.Load(Sample.Core, "regions.core.rolling_direction={ follow = 'window' }").Regions[1].RollingDirection!;
+        Func<Vec2,
+        Vec2> direction = Sample.Load(Sample.Core, "regions.core.rolling_direction={ follow = 'window' }").Regions[1]
+            .RollingDirection!;
         Assert.Equal(1, Math.Abs(direction(new(0.01, 0.05)).Y), 1e-14);
         Assert.Equal(1, Math.Abs(direction(new(0.075, 0.075)).Dot(Vec2.FromAngle(-Math.PI / 4))), 1e-14);
     }
@@ -93,7 +101,8 @@ public sealed class CaseFileTests
     {
         string text = Sample.Core.Replace("[22, 35, 30, 55]", more.Contains("gap") ? "[22, 39.5, 30, 55.5]" : "[22, 35, 30, 55]")
             .Replace("[-10, 40, -2, 60]", more.Contains("gap") ? "[-10, 39.5, -2, 55.5]" : "[-10, 40, -2, 60]");
-        Source voltage = Sample.Load(text + more, "windings.A.voltage={ flux_density = 1.5, limb = 'core' }").Windings[0].Voltage!;
+        Source voltage = Sample.Load(text + more, "windings.A.voltage={ flux_density = 1.5, limb = 'core' }").Windings[0]
+            .Voltage!;
         Near.Relative(Math.Tau * 50 * 200 * 1.5 * 0.9 * section, voltage[1].Magnitude, 1e-9);
     }
 
@@ -102,7 +111,8 @@ public sealed class CaseFileTests
     {
         Source voltage = CaseFile.Load(
             Repository.File("cases/ring-saturated.toml"),
-            Sample.Settings("windings.W.voltage={ waveform = 'square', flux_density = 1, limb = 'core' }")).Device.Windings[0].Voltage!;
+            Sample.Settings("windings.W.voltage={ waveform = 'square', flux_density = 1, limb = 'core' }")).Device.Windings[0]
+                .Voltage!;
 
         // V = 4·f·N·B·S. The orders that are cut off would add 0.08% to the peak flux.
         Near.Relative(4 / Math.PI * 4 * 50 * 100 * 0.02 * 0.02, voltage[1].Magnitude, 1e-3);
@@ -113,5 +123,6 @@ public sealed class CaseFileTests
     [InlineData("['left', 'right']", false)]
     [InlineData("[{ from = [-30, -30], to = [-30, 130] }, { from = [130, 130], to = [130, -30] }]", true)]
     public void Periodic_lines_pair_up_whichever_way_they_are_drawn(string on, bool reversed) => Assert.Equal(
-        new CurvePair(0, 1, reversed), Sample.Load($"{Sample.Core}[[boundaries]]\ntype = 'periodic'\non = {on}").Drawing!.Pairs.Single());
+        new CurvePair(0, 1, reversed),
+        Sample.Load($"{Sample.Core}[[boundaries]]\ntype = 'periodic'\non = {on}").Drawing!.Pairs.Single());
 }

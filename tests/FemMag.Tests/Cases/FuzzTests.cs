@@ -11,11 +11,14 @@ namespace FemMag.Tests.Cases;
 /// <summary>A damaged file either loads or is refused with its place. Anything else that is thrown fails the test.</summary>
 public sealed partial class FuzzTests
 {
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FEMMAG_FUZZ_ROUNDS"), out int rounds) ? rounds : 1500;
+    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FEMMAG_FUZZ_ROUNDS"), out int rounds)
+        ? rounds
+        : 1500;
 
     private static readonly string[] Values =
     [
-        "0", "-1", "1", "2", "3", "7", "0.5", "180", "360", "1e308", "-1e308", "1e-308", "1e-9", "1e9", "99999999999", "nan", "inf", "true",
+        "0", "-1", "1", "2", "3", "7", "0.5", "180", "360", "1e308", "-1e308", "1e-308", "1e-9", "1e9", "99999999999", "nan",
+        "inf", "true",
         "\"\"", "\"x\"", "\"$kind\"", "\"rest\"", "[]", "[[]]", "{}", "[{}]", "[1, 2]", "{ x = 1 }", "2024-01-01", "1,5", "",
     ];
 
@@ -30,7 +33,8 @@ public sealed partial class FuzzTests
     [Fact]
     public void Expressions()
     {
-        string[] pieces = [.. ExpressionFunctions.Names, "(", "(", ")", ")", ",", "+", "-", "*", "/", "^", "<", "==", "1", "0", "1e308", ".", "e", "x", "pi", "é"];
+        string[] pieces = [.. ExpressionFunctions.Names, "(", "(", ")", ")", ",", "+", "-", "*", "/", "^", "<", "==", "1", "0",
+            "1e308", ".", "e", "x", "pi", "é"];
         var random = new Random(1);
         for (int i = 0; i < 3 * Rounds; i++)
         {
@@ -42,7 +46,8 @@ public sealed partial class FuzzTests
     [Fact]
     public void Settings()
     {
-        string[] parts = ["regions", "windings", "materials", "parameters", "boundaries", "probes", "*", "slot", "U", "old", "femm", "current", "name", "", "poles"];
+        string[] parts = ["regions", "windings", "materials", "parameters", "boundaries", "probes", "*", "slot", "U", "old",
+            "femm", "current", "name", "", "poles"];
         var random = new Random(2);
         CaseFile file = Sample.Parse(Sample.Machine);
         for (int i = 0; i < Rounds; i++)

@@ -118,5 +118,6 @@ internal static class Sample
     public static KeyValuePair<string, string>[] Settings(params string[] settings) =>
         [.. settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]))];
 
-    public static string Refusal(string text, params string[] settings) => Assert.Throws<InputException>(() => Load(text, settings)).Message;
+    public static string Refusal(string text, params string[] settings) =>
+        Assert.Throws<InputException>(() => Load(text, settings)).Message;
 }

@@ -21,7 +21,8 @@ public sealed class SchemaTests
     [Fact]
     public void What_the_reader_accepts_is_valid()
     {
-        Assert.All(Directory.GetFiles(Repository.File("cases"), "*.toml"), path => Assert.True(IsValid(TomlDocument.Read(path)), path));
+        Assert.All(
+            Directory.GetFiles(Repository.File("cases"), "*.toml"), path => Assert.True(IsValid(TomlDocument.Read(path)), path));
         Assert.True(IsValid(TomlDocument.Parse(Sample.Machine, "machine")));
         Assert.True(IsValid(FemmImport.Translate(new FemmFile(FemmModel.Everything(), "model.fem"))));
     }
@@ -33,7 +34,8 @@ public sealed class SchemaTests
         for (int i = 0; i < tables; i++)
         {
             TomlNode root = TomlDocument.Parse(Sample.Machine, "machine");
-            root.Descendants().Where(node => node.Kind == TomlKind.Table).ElementAt(i).Entries["stray"] = new(TomlKind.List, default);
+            root.Descendants().Where(node => node.Kind == TomlKind.Table).ElementAt(i)
+                .Entries["stray"] = new(TomlKind.List, default);
             Assert.False(IsValid(root), $"table {i}");
             Assert.Throws<InputException>(() => new CaseFile("machine", root).Load());
         }
@@ -42,7 +44,8 @@ public sealed class SchemaTests
     [Fact]
     public void The_manual_names_every_key()
     {
-        string manual = string.Concat(new[] { "case-format", "femm" }.Select(page => File.ReadAllText(Repository.File($"docs/{page}.md"))));
+        string manual =
+            string.Concat(new[] { "case-format", "femm" }.Select(page => File.ReadAllText(Repository.File($"docs/{page}.md"))));
         JsonNode schema = JsonNode.Parse(CaseSchema.Json())!;
 
         // Materials have a page of their own.
@@ -52,7 +55,8 @@ public sealed class SchemaTests
 
     private static IEnumerable<string> Keys(JsonNode? node) => node switch
     {
-        JsonObject table => table.SelectMany(entry => Keys(entry.Value)).Concat(table["properties"]?.AsObject().Select(entry => entry.Key) ?? []),
+        JsonObject table =>
+            table.SelectMany(entry => Keys(entry.Value)).Concat(table["properties"]?.AsObject().Select(entry => entry.Key) ?? []),
         JsonArray list => list.SelectMany(Keys),
         _ => [],
     };
@@ -61,7 +65,8 @@ public sealed class SchemaTests
 
     private static JsonNode ToJson(TomlNode node) => node.Kind switch
     {
-        TomlKind.Table => new JsonObject(node.Entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
+        TomlKind.Table =>
+            new JsonObject(node.Entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)ToJson(entry.Value)))),
         TomlKind.List => new JsonArray([.. node.Items.Select(ToJson)]),
         TomlKind.Text => node.Text,
         TomlKind.Number => node.Number,

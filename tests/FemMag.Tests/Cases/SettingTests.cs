@@ -40,15 +40,18 @@ public sealed class SettingTests
     [InlineData("windings.*.voltag.rms=1", "Did you mean 'voltage'?")]
     [InlineData("depth.x=1", "no 'x' to set")]
     [InlineData("volts=high", "no parameter 'high'")]
-    public void A_mistyped_setting_is_refused(string setting, string message) => Assert.Contains(message, Sample.Refusal(Sample.Core, setting));
+    public void A_mistyped_setting_is_refused(string setting, string message) =>
+        Assert.Contains(message, Sample.Refusal(Sample.Core, setting));
 
     [Fact]
     public void A_material_is_read_again_only_when_it_changes()
     {
         CaseFile file = Sample.Parse(Sample.Core);
         Material Steel(string setting) => file.Load(Sample.Settings(setting)).Device.Regions[1].Material!;
-        Assert.Single(Enumerable.Range(1, 20).AsParallel().Select(volts => Steel($"volts={volts}")).ToHashSet(ReferenceEqualityComparer.Instance));
-        Near.Relative(2 * Steel("volts=1").Magnetisation!.Energy(new(1, 0)), Steel("half=500").Magnetisation!.Energy(new(1, 0)), 1e-14);
+        Assert.Single(Enumerable.Range(1, 20).AsParallel().Select(volts => Steel($"volts={volts}"))
+            .ToHashSet(ReferenceEqualityComparer.Instance));
+        Near.Relative(
+            2 * Steel("volts=1").Magnetisation!.Energy(new(1, 0)), Steel("half=500").Magnetisation!.Energy(new(1, 0)), 1e-14);
     }
 
     [Fact]

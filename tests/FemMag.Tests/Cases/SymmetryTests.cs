@@ -3,7 +3,9 @@ using FemMag.Tests.Support;
 
 namespace FemMag.Tests.Cases;
 
-/// <summary>A part of a device with the right boundaries gives the whole one's figures, up to the error of two different meshes.</summary>
+/// <summary>
+/// A part of a device with the right boundaries gives the whole one's figures, up to the error of two different meshes.
+/// </summary>
 public sealed class SymmetryTests
 {
     private const double MeshError = 1e-3;
@@ -65,6 +67,7 @@ public sealed class SymmetryTests
             magnetisation_direction = "radial"
             repeat = { count = "drawn", pitch = 90, alternate = true }
             """;
-        Near.Relative(Simulation.Run(Sample.Load(Poles, "frequency=0")).Energy, Simulation.Run(Sample.Load(Poles, "frequency=0", "drawn=1")).Energy, MeshError);
+        Near.Relative(Simulation.Run(Sample.Load(Poles, "frequency=0")).Energy,
+            Simulation.Run(Sample.Load(Poles, "frequency=0", "drawn=1")).Energy, MeshError);
     }
 }

@@ -5,7 +5,9 @@ using FemMag.Femm;
 
 namespace FemMag.Tests.Femm;
 
-/// <summary>Writes small .fem files. Lengths are in millimetres, the depth is one metre, and properties are numbered from 1.</summary>
+/// <summary>
+/// Writes small .fem files. Lengths are in millimetres, the depth is one metre, and properties are numbered from 1.
+/// </summary>
 internal sealed class FemmModel(double frequency = 0)
 {
     private readonly List<string> points = [], segments = [], arcs = [], holes = [], labels = [];
@@ -20,9 +22,11 @@ internal sealed class FemmModel(double frequency = 0)
         var model = new FemmModel(frequency);
         int air = model.Material("Air"), coil = model.Circuit("Bobine d'été", 2), pair = model.Boundary("BdryType=5");
         model.Line(-50, -50, -50, 50, pair).Line(50, 50, 50, -50, pair)
-            .Line(-50, -50, 50, -50, model.Boundary("BdryType=0;A_1=1e-7")).Line(-50, 50, 50, 50, model.Boundary("BdryType=2;c0=1e6"));
+            .Line(-50, -50, 50, -50, model.Boundary("BdryType=0;A_1=1e-7"))
+            .Line(-50, 50, 50, 50, model.Boundary("BdryType=2;c0=1e6"));
         model.Label(0, 45, air, flags: 2).Circle(-30, 30, 5, chord: 30).Hole(-30, 30).Point(0, -40, "I_re=3");
-        model.Box(-10, -20, 10, 20).Label(0, 0, model.Material("Tôle M-19", $"Sigma=2;d_lam=0.5;LamFill=0.95;Phi_h=10;{SteelCurve}"));
+        model.Box(-10, -20, 10, 20)
+            .Label(0, 0, model.Material("Tôle M-19", $"Sigma=2;d_lam=0.5;LamFill=0.95;Phi_h=10;{SteelCurve}"));
         model.Box(12, -10, 20, 10).Label(15, 0, model.Material("Wire", "Sigma=58;LamType=3;NStrands=1;WireD=0.5"), coil, 300);
         model.Circle(-20, 0, 3).Label(-20, 0, model.Material("Copper", "Sigma=58"), coil, -1);
         model.Box(30, 20, 40, 30).Label(35, 25, model.Material("Magnet", "Mu_x=1.05;Mu_y=1.05;H_c=1e4"), direction: "theta+180");
@@ -43,7 +47,8 @@ internal sealed class FemmModel(double frequency = 0)
     public FemmModel Line(double x1, double y1, double x2, double y2, int boundary = 0) =>
         Row(segments, $"{Node(x1, y1)}\t{Node(x2, y2)}\t-1\t{boundary}\t0\t0");
 
-    public FemmModel Box(double x1, double y1, double x2, double y2) => Line(x1, y1, x2, y1).Line(x2, y1, x2, y2).Line(x2, y2, x1, y2).Line(x1, y2, x1, y1);
+    public FemmModel Box(double x1, double y1, double x2, double y2) =>
+        Line(x1, y1, x2, y1).Line(x2, y1, x2, y2).Line(x2, y2, x1, y2).Line(x1, y2, x1, y1);
 
     public FemmModel Circle(double x, double y, double radius, int boundary = 0, double chord = 1) =>
         Row(arcs, $"{Node(x + radius, y)}\t{Node(x - radius, y)}\t180\t{chord}\t{boundary}\t0\t0")
@@ -51,10 +56,13 @@ internal sealed class FemmModel(double frequency = 0)
 
     public FemmModel Hole(double x, double y) => Row(holes, $"{x}\t{y}\t0");
 
-    public FemmModel Label(double x, double y, int material, int circuit = 0, int turns = 1, int flags = 0, string? direction = null) =>
-        Row(labels, $"{x}\t{y}\t{material}\t-1\t{circuit}\t0\t0\t{turns}\t{flags}{(direction is null ? "" : $"\t\"{direction}\"")}");
+    public FemmModel Label(
+        double x, double y, int material, int circuit = 0, int turns = 1, int flags = 0, string? direction = null) =>
+        Row(labels,
+            $"{x}\t{y}\t{material}\t-1\t{circuit}\t0\t0\t{turns}\t{flags}{(direction is null ? "" : $"\t\"{direction}\"")}");
 
-    public static Device Load(string text) => new CaseFile("model.fem", FemmImport.Translate(new FemmFile(text, "model.fem"))).Load().Device;
+    public static Device Load(string text) =>
+        new CaseFile("model.fem", FemmImport.Translate(new FemmFile(text, "model.fem"))).Load().Device;
 
     public Device Load() => Load(ToString());
 
@@ -65,7 +73,8 @@ internal sealed class FemmModel(double frequency = 0)
         foreach ((string key, List<string> rows) in new[]
         {
             ("PointProps", pointProperties), ("BdryProps", boundaries), ("BlockProps", materials), ("CircuitProps", circuits),
-            ("NumPoints", points), ("NumSegments", segments), ("NumArcSegments", arcs), ("NumHoles", holes), ("NumBlockLabels", labels),
+            ("NumPoints", points), ("NumSegments", segments), ("NumArcSegments", arcs), ("NumHoles", holes),
+            ("NumBlockLabels", labels),
         })
         {
             text.AppendJoin('\n', rows.Prepend($"[{key}] = {rows.Count}")).Append('\n');
@@ -76,7 +85,8 @@ internal sealed class FemmModel(double frequency = 0)
 
     private static int Add(List<string> records, string kind, string keys)
     {
-        records.Add($"  <Begin{kind}>\n{string.Concat(keys.Split(';').Select(key => $"    <{key.Replace("=", "> = ")}\n"))}  <End{kind}>");
+        records.Add(
+            $"  <Begin{kind}>\n{string.Concat(keys.Split(';').Select(key => $"    <{key.Replace("=", "> = ")}\n"))}  <End{kind}>");
         return records.Count;
     }
 

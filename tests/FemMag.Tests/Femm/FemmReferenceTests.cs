@@ -37,27 +37,31 @@ public sealed class FemmReferenceTests(ITestOutputHelper output)
         {
             double[] ours = Ours(figure!, result), theirs = [.. Flat(figure!["value"]!)];
             double share = Math.Sqrt(ours.Zip(theirs, (a, b) => (a - b) * (a - b)).Sum()) / (double)figure["tolerance"]!;
-            output.WriteLine($"{figure["quantity"]}: {string.Join(' ', ours.Select(value => $"{value:G6}"))}, {share:F2} of the tolerance");
+            output.WriteLine(
+                $"{figure["quantity"]}: {string.Join(' ', ours.Select(value => $"{value:G6}"))}, {share:F2} of the tolerance");
             Assert.Equal(theirs.Length, ours.Length);
             Assert.InRange(share, 0, 1);
         });
     }
 
-    private static IEnumerable<double> Flat(JsonNode value) => value is JsonArray list ? list.SelectMany(item => Flat(item!)) : [(double)value];
+    private static IEnumerable<double> Flat(JsonNode value) =>
+        value is JsonArray list ? list.SelectMany(item => Flat(item!)) : [(double)value];
 
     private static double[] Ours(JsonNode figure, SolveResult result)
     {
         double[] Parts(Complex value) => result.Device.Frequency > 0 ? [value.Real, value.Imaginary] : [value.Real];
         WindingResult? circuit = result.Windings.FirstOrDefault(winding => winding.Name == (string?)figure["circuit"]);
         Phasor2 b = result.Probes.FirstOrDefault(probe => probe.Name == figure["at"]?.ToJsonString())?.StackB[0] ?? default;
-        double direct = result.Windings.Zip(result.Device.Windings, (ours, given) => Math.Pow(ours.Current[0].Magnitude, 2) * given.Resistance / 2).Sum();
+        double direct = result.Windings.Zip(
+            result.Device.Windings, (ours, given) => Math.Pow(ours.Current[0].Magnitude, 2) * given.Resistance / 2).Sum();
         return (string?)figure["quantity"] switch
         {
             "energy" => [result.Energy],
             "coenergy" => [result.Coenergy!.Value],
             "flux_linkage" => Parts(circuit!.FluxLinkage[0]),
             "voltage" => Parts(circuit!.Voltage[0]),
-            "input_power" => [result.Windings.Sum(winding => (winding.Voltage[0] * Complex.Conjugate(winding.Current[0])).Real / 2)],
+            "input_power" =>
+                [result.Windings.Sum(winding => (winding.Voltage[0] * Complex.Conjugate(winding.Current[0])).Real / 2)],
             "loss_iron" => [result.Core.FieldLoss],
             "loss_all_blocks" => [result.Core.FieldLoss + result.CopperLoss - direct],
             "B" => [.. Parts(b.X), .. Parts(b.Y)],

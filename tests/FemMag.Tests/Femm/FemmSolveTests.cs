@@ -6,7 +6,9 @@ using FemMag.Tests.Support;
 
 namespace FemMag.Tests.Femm;
 
-/// <summary>Small models against closed forms. Unless a comment says otherwise, a tolerance is the default mesh's error with some room.</summary>
+/// <summary>
+/// Small models against closed forms. Unless a comment says otherwise, a tolerance is the default mesh's error with some room.
+/// </summary>
 public sealed class FemmSolveTests
 {
     private const double Copper = 58e6, Mu0 = Physics.Mu0;
@@ -52,7 +54,8 @@ public sealed class FemmSolveTests
     public void Laminations_in_an_even_field_along_x_have_their_mean_permeability(string type, double mu)
     {
         var model = new FemmModel();
-        model.Circle(0, 0, 20, model.Boundary("A_2=1e-3")).Label(0, 0, model.Material("Steel", $"Mu_x=50;Mu_y=50;LamFill=0.9;{type}"));
+        model.Circle(0, 0, 20, model.Boundary("A_2=1e-3"))
+            .Label(0, 0, model.Material("Steel", $"Mu_x=50;Mu_y=50;LamFill=0.9;{type}"));
         SolveResult result = Simulation.Run(model.Load() with { Probes = [new("p", new(0.005, 0.005))] });
         Near.Relative(1, result.Probes[0].StackB[0].Re.X, 1e-6);
         Near.Relative(Math.PI * 0.02 * 0.02 / (2 * mu * Mu0), result.Energy, 1e-4);
@@ -92,10 +95,12 @@ public sealed class FemmSolveTests
         string model = scratch["mon modèle.FEM"];
         File.WriteAllText(model, FemmModel.Everything(frequency).ReplaceLineEndings("\r\n"), System.Text.Encoding.Latin1);
         string imported = Command.Femmag("import", model).Output.Trim();
-        System.Text.Json.Nodes.JsonNode direct = Command.Femmag("solve", model, "--json").Json(), again = Command.Femmag("solve", imported, "--json").Json();
+        System.Text.Json.Nodes.JsonNode direct = Command.Femmag("solve", model, "--json").Json(),
+        again = Command.Femmag("solve", imported, "--json").Json();
 
         Assert.Equal(["Bobine d'été", "Unused"], direct["windings"]!.AsObject().Select(winding => winding.Key));
-        Assert.All(new[] { "energy_j", "loss", "windings", "mesh" }, key => Assert.Equal(direct[key]!.ToJsonString(), again[key]!.ToJsonString()));
+        Assert.All(new[] { "energy_j", "loss", "windings", "mesh" },
+            key => Assert.Equal(direct[key]!.ToJsonString(), again[key]!.ToJsonString()));
 
         File.AppendAllText(imported, "# edited\n");
         Assert.Equal(2, Command.Femmag("import", model).ExitCode);
@@ -113,7 +118,8 @@ public sealed class FemmSolveTests
     [InlineData("= millimeters", "= furlongs", "length unit")]
     [InlineData("theta+180", "string.len(1)", "no parameter 'string'")]
     public void What_cannot_be_solved_is_refused_by_name(string good, string bad, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => FemmModel.Load(FemmModel.Everything(50).Replace(good, bad))).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => FemmModel.Load(FemmModel.Everything(50).Replace(good, bad))).Message);
 
     [Theory]
     [InlineData(5, 2)]

@@ -16,7 +16,8 @@ public sealed class ExpressionTests
     [InlineData("sind(30) + atan2d(1, 1)", 45.5)]
     [InlineData("max(1, 5, 3) + mod(-1, 3)", 7)]
     [InlineData("if(2 >= 3, 1 / 0, 4)", 4)]
-    public void Arithmetic_follows_the_usual_rules(string text, double value) => Assert.Equal(value, Expression.Evaluate(text, default), 1e-13);
+    public void Arithmetic_follows_the_usual_rules(string text, double value) =>
+        Assert.Equal(value, Expression.Evaluate(text, default), 1e-13);
 
     [Theory]
     [InlineData("1 / 0", "infinite")]
@@ -40,6 +41,7 @@ public sealed class ExpressionTests
     {
         string chain = "v = 'p0'\n[parameters]\n" + string.Concat(Enumerable.Range(0, 5000).Select(i => $"p{i} = 'p{i + 1}'\n"));
         Assert.Contains("limit", Assert.Throws<InputException>(() => TomlSection.Parse(chain, "f")["v"].Number()).Message);
-        Assert.Contains("limit", Assert.Throws<InputException>(() => Expression.Evaluate(new string('(', 3000), default)).Message);
+        Assert.Contains(
+            "limit", Assert.Throws<InputException>(() => Expression.Evaluate(new string('(', 3000), default)).Message);
     }
 }

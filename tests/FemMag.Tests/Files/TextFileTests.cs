@@ -38,7 +38,9 @@ public sealed class TextFileTests
     {
         using var scratch = new Scratch();
         var usedAt = new SourceLocation("case.toml", 7);
-        Assert.StartsWith("case.toml:7: the file", Assert.Throws<InputException>(() => TextFile.Read(scratch["no.csv"], usedAt)).Message);
-        Assert.Contains("limit", Assert.Throws<InputException>(() => TextFile.Read(scratch.Write("big", "12345"), usedAt, 4)).Message);
+        Assert.StartsWith(
+            "case.toml:7: the file", Assert.Throws<InputException>(() => TextFile.Read(scratch["no.csv"], usedAt)).Message);
+        Assert.Contains(
+            "limit", Assert.Throws<InputException>(() => TextFile.Read(scratch.Write("big", "12345"), usedAt, 4)).Message);
     }
 }
