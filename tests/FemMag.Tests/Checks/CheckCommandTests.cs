@@ -83,7 +83,7 @@ public sealed class CheckCommandTests : IDisposable
     [InlineData("windings.W.current_phase_deg", 179.9, -179.9, true)]
     [InlineData("windings.W.current_phase_deg", 0.1, 179.9, false)]
     [InlineData("probes.p.theta_deg", 0.1, 179.9, true)]
-    [InlineData("probes.p.theta_deg", 0, 90, false)]
+    [InlineData("probes.p.theta_deg", 0.0, 90.0, false)]
     [InlineData("loss.core_w", 0.1, 360.1, false)]
     [InlineData("loss.core_w", 1, null, false)]
     public void Only_angles_wrap(string key, double expected, double? actual, bool passes) =>
