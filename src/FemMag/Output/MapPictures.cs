@@ -7,7 +7,7 @@ namespace FemMag.Output;
 /// <summary>The PNG maps of a solve.</summary>
 internal static class MapPictures
 {
-    private const uint CoilColour = 0xF3E1D0;
+    private static readonly uint[] Coil = [0xF3E1D0], Air = [0xFFFFFF];
 
     public static MapFigure Loss(MapScene scene)
     {
@@ -23,7 +23,7 @@ internal static class MapPictures
         bool isStatic = scene.Result.Orders is [0];
         var layer = new Layer(isStatic ? "Flux density" : "Peak flux density", "T", scene.Map.PeakB, Palette.Flux());
         string headline = isStatic ? "Magnetostatic flux density" : $"Peak flux density at {Summary.Frequency(scene.Result)}";
-        return Draw(scene, layer, scene.FluxLineStep > 0 ? $"{headline}. {scene.FluxLineNote}" : headline, withFluxLines: true);
+        return Draw(scene, layer, scene.FluxLines.Length > 0 ? $"{headline}. {scene.FluxLineNote}" : headline, withFluxLines: true);
     }
 
     private static MapFigure Draw(MapScene scene, Layer layer, string headline, bool withFluxLines)
@@ -31,27 +31,9 @@ internal static class MapPictures
         var figure = new MapFigure(scene.View);
         var painter = new MeshPainter(scene.Mesh, figure);
         var scale = ColourScale.Of(layer.Values, scene.Weights);
-        double[] corners = new Smoothing(scene.Mesh).AtCorners(layer.Values);
-        for (int t = 0; t < scene.Mesh.TriangleCount; t++)
-        {
-            if (scene.IsColoured(t))
-            {
-                painter.Shade(t, corners[3 * t] / scale.Top, corners[3 * t + 1] / scale.Top, corners[3 * t + 2] / scale.Top, layer.Colours);
-            }
-            else if (scene.IsCoil[scene.Mesh.Regions[t]])
-            {
-                painter.Fill(t, CoilColour);
-            }
-        }
-
-        if (withFluxLines && scene.FluxLineStep > 0)
-        {
-            MeshLines.Contours(
-                scene.Mesh, scene.Potential, scene.FluxLineBase, scene.FluxLineStep,
-                (a, b) => figure.Canvas.AddLine(figure.Pixel(a), figure.Pixel(b), 1.1));
-            figure.Canvas.Stroke(OxyColor.FromAColor(170, scene.HasCore ? Palette.Ink : Palette.Grid));
-        }
-
+        double[] places = new Smoothing(scene.Mesh).AtCorners(scene.Fields.Each(t => layer.Values[t] / scale.Top));
+        painter.Fill(scene.Slivers, t => scene.IsColoured(t) ? layer.Colours : scene.IsCoil[scene.Mesh.Regions[t]] ? Coil : Air, places);
+        painter.DrawLines(withFluxLines ? scene.FluxLines : [], 1.1, OxyColor.FromAColor(170, scene.HasCore ? Palette.Ink : Palette.Grid));
         painter.DrawLines(scene.Outlines, 1.2, Palette.Ink);
         figure.Finish(
             Summary.Title(scene.Result.Device), headline, Footnote(scene.Result, scale, layer.Unit),

@@ -1,6 +1,8 @@
 using System.Numerics;
 using FemMag.Analysis;
 using FemMag.Devices;
+using FemMag.Foundation;
+using FemMag.Geometry;
 using FemMag.Meshing;
 using FemMag.Plotting;
 
@@ -18,15 +20,15 @@ internal sealed class MapScene
     {
         (Result, Map, Fields) = (result, result.Map.Value, new(result));
         IsCoil = Coils(result.Device);
-        bool IsCore(int t) => Map.SteelVolume[t] > 0 || result.Device.Regions[Mesh.Regions[t]].Material is { Coercivity: > 0 };
-        Extent? core = Extent.Of(Mesh, IsCore), parts = Extent.Of(Mesh, t => IsCore(t) || IsCoil[Mesh.Regions[t]]);
-        HasCore = core is not null;
-        View = core is not null && core.Size.Length < LeastCoreShare * parts!.Size.Length ? core : parts ?? Extent.Of(Mesh, _ => true)!;
-        View = HasCore ? View : Widened(View, Extent.Of(Mesh, _ => true)!);
+        bool[] isMagnetic = [.. result.Device.Regions.Select(region => region.IsMagnetic)];
+        bool IsCore(int t) => Map.SteelVolume[t] > 0 || isMagnetic[Mesh.Regions[t]];
+        Box core = Around(IsCore), parts = Around(t => IsCore(t) || IsCoil[Mesh.Regions[t]]);
+        HasCore = core.Extent > 0;
+        View = !HasCore ? Surroundings(parts) : core.Extent < LeastCoreShare * parts.Extent ? core : parts;
         Weights = Fields.Each(t => (HasCore ? IsCore(t) : View.Contains(Mesh.Vertices[Mesh.Triangles[3 * t]])) ? Fields.Area[t] : 0);
-        Outlines = MeshLines.Outlines(Mesh);
-        (Potential, InstantDegrees) = StrongestInstant();
-        (FluxLineBase, FluxLineStep) = FluxLevels();
+        var lines = new MeshLines(Mesh);
+        (Outlines, Slivers, InstantDegrees) = (lines.Outlines(), lines.Slivers(), StrongestInstant());
+        FluxLines = TraceFlux(lines);
     }
 
     public SolveResult Result { get; }
@@ -38,7 +40,7 @@ internal sealed class MapScene
     public bool HasCore { get; }
 
     public bool HasLossMap => HasCore && Result.Orders is not [0];
-    public Extent View { get; }
+    public Box View { get; }
 
     /// <summary>The area of each triangle that sets a colour scale, and 0 for the others.</summary>
     public double[] Weights { get; }
@@ -46,18 +48,15 @@ internal sealed class MapScene
     /// <summary>By region: whether it carries current.</summary>
     public bool[] IsCoil { get; }
 
-    /// <summary>Two vertices per edge.</summary>
-    public int[] Outlines { get; }
+    public List<Sliver> Slivers { get; }
 
-    /// <summary>A per vertex at ωt = <see cref="InstantDegrees"/>.</summary>
-    public double[] Potential { get; }
+    /// <summary>Two ends per straight piece.</summary>
+    public Vec2[] Outlines { get; }
+
+    /// <summary>The same for the flux lines at ωt = <see cref="InstantDegrees"/>.</summary>
+    public Vec2[] FluxLines { get; }
 
     public double InstantDegrees { get; }
-
-    /// <summary>Flux lines lie at base + (k + ½)·step. The step is 0 where there is no flux.</summary>
-    public double FluxLineBase { get; }
-
-    public double FluxLineStep { get; }
 
     public string FluxLineNote => Result.Orders is [0] ? "Flux lines"
         : $"Flux lines{(Result.Orders is [1] || Result.Torque is not null ? "" : " of the fundamental")} at ωt = {Figures.Fixed(InstantDegrees, 0)}°";
@@ -83,16 +82,28 @@ internal sealed class MapScene
         return coils;
     }
 
-    private static Extent Widened(Extent view, Extent all)
+    private Box Around(Func<int, bool> chosen)
     {
-        double room = Math.Max(view.Size.X, view.Size.Y) / 2;
+        Box box = Box.Empty;
+        for (int corner = 0; corner < Mesh.Triangles.Length; corner++)
+        {
+            box = chosen(corner / 3) ? box.With(Mesh.Vertices[Mesh.Triangles[corner]]) : box;
+        }
+
+        return box;
+    }
+
+    // The field of bare conductors lies round them.
+    private Box Surroundings(Box coils)
+    {
+        Box all = Box.Around(Mesh.Vertices), near = coils.Extent > 0 ? coils.Grown(coils.Extent / 2) : all;
         return new(
-            new(Math.Max(all.Low.X, view.Low.X - room), Math.Max(all.Low.Y, view.Low.Y - room)),
-            new(Math.Min(all.High.X, view.High.X + room), Math.Min(all.High.Y, view.High.Y + room)));
+            new(Math.Max(all.Min.X, near.Min.X), Math.Max(all.Min.Y, near.Min.Y)),
+            new(Math.Min(all.Max.X, near.Max.X), Math.Min(all.Max.Y, near.Max.Y)));
     }
 
     // Under a cosine voltage the flux passes through zero at time 0. ∫|B(t)|² is greatest where 2ωt cancels the phase of ∫B·B.
-    private (double[] Potential, double Degrees) StrongestInstant()
+    private double StrongestInstant()
     {
         Complex squares = 0;
         for (int t = 0; t < Mesh.TriangleCount && Result.Torque is null; t++)
@@ -100,29 +111,37 @@ internal sealed class MapScene
             squares += Weights[t] * (Map.B[t].X * Map.B[t].X + Map.B[t].Y * Map.B[t].Y);
         }
 
-        double degrees = (Math.Round(double.RadiansToDegrees(-squares.Phase / 2)) + 180) % 180;
-        (double sin, double cos) = Math.SinCos(double.DegreesToRadians(degrees));
-        double[] potential = new double[Map.Potential.Length];
-        for (int v = 0; v < potential.Length; v++)
-        {
-            potential[v] = Map.Potential[v].Real * cos - Map.Potential[v].Imaginary * sin;
-        }
-
-        return (potential, degrees);
+        return (Math.Round(double.RadiansToDegrees(-squares.Phase / 2)) + 180) % 180;
     }
 
-    private (double Base, double Step) FluxLevels()
+    private Vec2[] TraceFlux(MeshLines lines)
     {
+        double[] potential = AtInstant(Map.Potential, 0, 1);
         double low = double.PositiveInfinity, high = double.NegativeInfinity;
-        for (int v = 0; v < Potential.Length; v++)
+        for (int v = 0; v < potential.Length; v++)
         {
             if (View.Contains(Mesh.Vertices[v]))
             {
-                (low, high) = (Math.Min(low, Potential[v]), Math.Max(high, Potential[v]));
+                (low, high) = (Math.Min(low, potential[v]), Math.Max(high, potential[v]));
             }
         }
 
         // A potential that is level but for round-off has no flux lines.
-        return high - low > 1e-9 * Math.Abs(high) ? (low, (high - low) / FluxLineCount) : (0, 0);
+        double step = (high - low) / FluxLineCount;
+        return high - low > 1e-9 * Math.Abs(high)
+            ? lines.Contours(AtInstant(Map.Potential, low, step), Map.EdgeRise is { } rises ? AtInstant(rises, 0, step) : null)
+            : [];
+    }
+
+    private double[] AtInstant(Complex[] phasors, double zero, double unit)
+    {
+        (double sin, double cos) = Math.SinCos(double.DegreesToRadians(InstantDegrees));
+        double[] values = new double[phasors.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = (phasors[i].Real * cos - phasors[i].Imaginary * sin - zero) / unit;
+        }
+
+        return values;
     }
 }

@@ -1,5 +1,6 @@
 using FemMag.Devices;
 using FemMag.Files;
+using FemMag.Geometry;
 using FemMag.Meshing;
 using FemMag.Plotting;
 using OxyPlot;
@@ -16,8 +17,8 @@ internal static class MeshPicture
     public static void Save(string path, Mesh mesh, string title, LengthUnit unit, IReadOnlyList<string> regionNames)
     {
         var names = new List<string>();
-        var tints = new Dictionary<int, int>();
-        var figure = new MapFigure(Extent.Of(mesh, _ => true)!, keyWidth: 220);
+        var tints = new Dictionary<int, uint[]>();
+        var figure = new MapFigure(Box.Around(mesh.Vertices), keyWidth: 220);
         var painter = new MeshPainter(mesh, figure);
         foreach (int region in mesh.Regions.Distinct().Order())
         {
@@ -27,16 +28,13 @@ internal static class MeshPicture
                 names.Add(name);
             }
 
-            tints[region] = names.IndexOf(name);
+            tints[region] = [name.Length > 0 ? Palette.Tint(names.IndexOf(name)).ToUint() : 0xFFFFFF];
         }
 
-        for (int t = 0; t < mesh.TriangleCount; t++)
-        {
-            painter.Fill(t, tints[mesh.Regions[t]] is int tint and >= 0 ? Palette.Tint(tint).ToUint() : 0xFFFFFF);
-        }
-
-        painter.DrawEdges(0.55, Palette.Ink);
-        painter.DrawLines(MeshLines.Outlines(mesh), 1.5, Palette.Ink);
+        var lines = new MeshLines(mesh);
+        painter.Fill(lines.Slivers(), t => tints[mesh.Regions[t]], new double[mesh.Triangles.Length]);
+        painter.DrawLines(lines.AllEdges(), 0.55, Palette.Ink);
+        painter.DrawLines(lines.Outlines(), 1.5, Palette.Ink);
         string counts = $"{Figures.Count(mesh.TriangleCount)} triangles, {Figures.Count(mesh.Vertices.Length)} vertices";
         figure.Finish(title, counts, "", unit.Name, unit.Metres);
         figure.AddLegend(names);

@@ -15,7 +15,7 @@ internal static class ReportMap
         {
             ["unit"] = scene.Result.Device.Unit.Name,
             ["origin"] = new[] { scene.View.Centre.X / unit, scene.View.Centre.Y / unit },
-            ["halfSize"] = Local(scene.View.High),
+            ["halfSize"] = Local(scene.View.Max),
             ["regions"] = scene.Result.Device.Regions.Select((region, i) => new JsonTable
             {
                 ["name"] = region.Name,
@@ -91,12 +91,25 @@ internal static class ReportMap
 
     private static void AddMesh(HtmlPage page, MapScene scene, double unit)
     {
-        Vec2[] vertices = scene.Mesh.Vertices;
-        double[] points = new double[2 * vertices.Length], levels = new double[vertices.Length];
-        for (int v = 0; v < vertices.Length; v++)
+        void AddPoints(string id, Vec2[] points)
         {
-            (points[2 * v], points[2 * v + 1]) = (vertices[v] - scene.View.Centre) / unit;
-            levels[v] = scene.FluxLineStep > 0 ? (scene.Potential[v] - scene.FluxLineBase) / scene.FluxLineStep : 0;
+            double[] coordinates = new double[2 * points.Length];
+            for (int i = 0; i < points.Length; i++)
+            {
+                (coordinates[2 * i], coordinates[2 * i + 1]) = (points[i] - scene.View.Centre) / unit;
+            }
+
+            AddFloats(page, id, coordinates);
+        }
+
+        // A sliver's corners follow the mesh's vertices, three at a time.
+        int vertices = scene.Mesh.Vertices.Length;
+        var points = new Vec2[vertices + 3 * scene.Slivers.Count];
+        int[] owners = new int[scene.Slivers.Count];
+        scene.Mesh.Vertices.CopyTo(points, 0);
+        for (int i = 0, at = vertices; i < owners.Length; i++, at += 3)
+        {
+            (points[at], points[at + 1], points[at + 2], owners[i]) = scene.Slivers[i];
         }
 
         byte[] coloured = new byte[scene.Mesh.TriangleCount];
@@ -105,12 +118,13 @@ internal static class ReportMap
             coloured[t] = scene.IsColoured(t) ? (byte)1 : (byte)0;
         }
 
-        AddFloats(page, "map-points", points);
-        AddFloats(page, "map-levels", levels);
+        AddPoints("map-points", points);
+        AddPoints("map-outlines", scene.Outlines);
+        AddPoints("map-flux-lines", scene.FluxLines);
         page.Data("map-coloured", coloured);
         page.Data("map-triangles", MemoryMarshal.AsBytes(scene.Mesh.Triangles.AsSpan()));
         page.Data("map-regions", MemoryMarshal.AsBytes(scene.Mesh.Regions.AsSpan()));
-        page.Data("map-outlines", MemoryMarshal.AsBytes(scene.Outlines.AsSpan()));
+        page.Data("map-slivers", MemoryMarshal.AsBytes(owners.AsSpan()));
     }
 
     private static void AddFloats(HtmlPage page, string id, double[] values)

@@ -1,4 +1,5 @@
 using FemMag.Foundation;
+using FemMag.Geometry;
 using OxyPlot;
 
 namespace FemMag.Plotting;
@@ -14,9 +15,9 @@ internal sealed class MapFigure
     private readonly double pixelsPerMetre;
 
     /// <param name="keyWidth">The pixels kept free on the right.</param>
-    public MapFigure(Extent view, int keyWidth = 140)
+    public MapFigure(Box view, int keyWidth = 140)
     {
-        double margin = Margin * Math.Max(view.Size.X, view.Size.Y);
+        double margin = Margin * view.Extent;
         Vec2 size = view.Size + new Vec2(2 * margin, 2 * margin);
         centre = view.Centre;
         pixelsPerMetre = Math.Min(WidestPlot / size.X, TallestPlot / size.Y);

@@ -3,62 +3,93 @@ using FemMag.Meshing;
 
 namespace FemMag.Plotting;
 
-/// <summary>The lines that pictures draw over a mesh.</summary>
-internal static class MeshLines
+/// <summary>The part of a bent triangle that its straight sides miss: a sliver between a chord and its arc.</summary>
+/// <param name="Owner">The triangle that it belongs to, or −1 where the arc bites into the rim of the mesh.</param>
+internal sealed record Sliver(Vec2 A, Vec2 B, Vec2 C, int Owner);
+
+/// <summary>A mesh's edges as pictures need them, bent where they follow an arc. Lines come as two ends per straight piece.</summary>
+internal sealed class MeshLines
 {
-    /// <summary>The edges on the rim or between two regions, as pairs of vertices.</summary>
-    public static int[] Outlines(Mesh mesh)
+    private const int PiecesPerArc = 6;
+
+    private readonly Mesh mesh;
+    private readonly MeshEdges edges;
+
+    // By edge: the triangle on each side of it, or −1, looking from its lower vertex.
+    private readonly int[] left, right;
+
+    public MeshLines(Mesh mesh)
     {
-        // Each vertex chains the corners that lie on it.
-        int[] corners = mesh.Triangles, first = new int[mesh.Vertices.Length], next = new int[corners.Length];
-        Array.Fill(first, -1);
-        for (int corner = 0; corner < corners.Length; corner++)
+        (this.mesh, edges) = (mesh, new(mesh));
+        (left, right) = (new int[edges.Count], new int[edges.Count]);
+        Array.Fill(left, -1);
+        Array.Fill(right, -1);
+        for (int corner = 0; corner < mesh.Triangles.Length; corner++)
         {
-            (next[corner], first[corners[corner]]) = (first[corners[corner]], corner);
+            int edge = edges.After(corner);
+            (mesh.Triangles[corner] == edges.Low(edge) ? left : right)[edge] = corner / 3;
         }
-
-        var pairs = new List<int>();
-        for (int corner = 0; corner < corners.Length; corner++)
-        {
-            int from = corners[corner], to = corners[Following(corner)], twin = first[to];
-            while (twin >= 0 && corners[Following(twin)] != from)
-            {
-                twin = next[twin];
-            }
-
-            if (twin < 0 || mesh.Regions[corner / 3] < mesh.Regions[twin / 3])
-            {
-                pairs.Add(from);
-                pairs.Add(to);
-            }
-        }
-
-        return [.. pairs];
     }
 
-    /// <summary>Passes on each piece of the contours at low + (k + ½)·step, for every whole k, of a field given at the vertices.</summary>
-    public static void Contours(Mesh mesh, double[] field, double low, double step, Action<Vec2, Vec2> piece)
+    /// <summary>The rim and the borders between regions.</summary>
+    public Vec2[] Outlines() => Pieces(edge => left[edge] < 0 || right[edge] < 0 || mesh.Regions[left[edge]] != mesh.Regions[right[edge]]);
+
+    public Vec2[] AllEdges() => Pieces(_ => true);
+
+    /// <summary>To be filled after the straight triangles, over which they lie.</summary>
+    public List<Sliver> Slivers()
     {
-        // A line current's potential has no bound, and a triangle beside it cannot show more lines than this anyway.
-        const int MostPerTriangle = 200;
+        var slivers = new List<Sliver>();
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            for (int i = 1; edges.IsCurved(edge) && i < PiecesPerArc; i++)
+            {
+                Vec2 start = Along(edge, 0);
+                int owner = (Along(edge, 1) - start).Cross(edges.Bulge(edge)) > 0 ? right[edge] : left[edge];
+                slivers.Add(new(start, Along(edge, (double)i / PiecesPerArc), Along(edge, (i + 1.0) / PiecesPerArc), owner));
+            }
+        }
+
+        return slivers;
+    }
+
+    /// <summary>The lines on which a field is a whole number and a half.</summary>
+    /// <param name="rises">Per corner: the field at the middle of the edge after it, less the mean of that edge's ends. Null is linear.</param>
+    public Vec2[] Contours(double[] field, double[]? rises)
+    {
+        // A coarse mesh is cut finer, so that its lines come out as the curves that they are.
+        int cuts = rises is null ? 1 : (int)Math.Clamp(Math.Sqrt(60_000.0 / mesh.TriangleCount), 1, 6);
+        var tracer = new ContourTracer(cuts);
         for (int t = 0; t < mesh.TriangleCount; t++)
         {
-            int a = mesh.Triangles[3 * t], b = mesh.Triangles[3 * t + 1], c = mesh.Triangles[3 * t + 2];
-            (a, b) = field[a] <= field[b] ? (a, b) : (b, a);
-            (b, c) = field[b] <= field[c] ? (b, c) : (c, b);
-            (a, b) = field[a] <= field[b] ? (a, b) : (b, a);
-            double level = low + (Math.Floor((field[a] - low) / step - 0.5) + 1.5) * step;
-            for (int count = 0; level <= field[c] && count < MostPerTriangle; level += step, count++)
+            for (int k = 0; k < 3; k++)
             {
-                piece(Crossing(a, c, level), level <= field[b] ? Crossing(a, b, level) : Crossing(b, c, level));
+                int corner = 3 * t + k, vertex = mesh.Triangles[corner];
+                tracer.SetCorner(k, mesh.Vertices[vertex], field[vertex], edges.Bulge(edges.After(corner)), rises?[corner] ?? 0);
+            }
+
+            tracer.Trace();
+        }
+
+        return tracer.Ends();
+    }
+
+    private Vec2 Along(int edge, double share) =>
+        (1 - share) * mesh.Vertices[edges.Low(edge)] + share * mesh.Vertices[edges.High(edge)] + 4 * share * (1 - share) * edges.Bulge(edge);
+
+    private Vec2[] Pieces(Func<int, bool> chosen)
+    {
+        var ends = new List<Vec2>();
+        for (int edge = 0; edge < edges.Count; edge++)
+        {
+            double count = !chosen(edge) ? 0 : edges.IsCurved(edge) ? PiecesPerArc : 1;
+            for (int i = 0; i < count; i++)
+            {
+                ends.Add(Along(edge, i / count));
+                ends.Add(Along(edge, (i + 1) / count));
             }
         }
 
-        Vec2 Crossing(int from, int to, double level) => field[to] > field[from]
-            ? mesh.Vertices[from] + (level - field[from]) / (field[to] - field[from]) * (mesh.Vertices[to] - mesh.Vertices[from])
-            : mesh.Vertices[from];
+        return ends.ToArray();
     }
-
-    /// <summary>The next corner of the same triangle, as an index into <see cref="Mesh.Triangles"/>.</summary>
-    public static int Following(int corner) => corner % 3 == 2 ? corner - 2 : corner + 1;
 }

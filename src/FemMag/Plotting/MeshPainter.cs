@@ -5,77 +5,72 @@ using OxyPlot;
 namespace FemMag.Plotting;
 
 /// <summary>Paints a mesh and its fields on a figure.</summary>
-internal sealed class MeshPainter
+internal sealed class MeshPainter(Mesh mesh, MapFigure figure)
 {
-    private readonly Mesh mesh;
-    private readonly MapFigure figure;
-    private readonly Vec2[] pixels;
+    private static readonly uint[] Paper = [0xFFFFFF];
 
-    public MeshPainter(Mesh mesh, MapFigure figure)
+    /// <summary>Fills the mesh with colours that run linearly over each triangle.</summary>
+    /// <param name="scaleOf">A triangle's colours as 0xRRGGBB, from low to high; a single one fills it evenly.</param>
+    /// <param name="places">Each corner's place on that scale, from 0 to 1.</param>
+    public void Fill(List<Sliver> slivers, Func<int, uint[]> scaleOf, double[] places)
     {
-        (this.mesh, this.figure) = (mesh, figure);
-        pixels = new Vec2[mesh.Vertices.Length];
-        for (int v = 0; v < pixels.Length; v++)
+        for (int t = 0; t < mesh.TriangleCount; t++)
         {
-            pixels[v] = figure.Pixel(mesh.Vertices[v]);
+            Shade(Corner(3 * t), Corner(3 * t + 1), Corner(3 * t + 2), Ramp(t, places), scaleOf(t));
+        }
+
+        foreach ((Vec2 a, Vec2 b, Vec2 c, int owner) in slivers)
+        {
+            Shade(figure.Pixel(a), figure.Pixel(b), figure.Pixel(c), owner < 0 ? default : Ramp(owner, places), owner < 0 ? Paper : scaleOf(owner));
         }
     }
 
-    private Canvas Canvas => figure.Canvas;
-
-    /// <summary>Fills a triangle with 0xRRGGBB.</summary>
-    public void Fill(int triangle, uint colour) => Shade(triangle, 0, 0, 0, [colour]);
-
-    /// <summary>Fills a triangle with colours that run linearly between its corners' places on the scale, which are 0 to 1.</summary>
-    public void Shade(int triangle, double atA, double atB, double atC, ReadOnlySpan<uint> colours)
+    /// <param name="ends">Two per straight piece.</param>
+    public void DrawLines(Vec2[] ends, double width, OxyColor colour)
     {
-        Vec2 a = pixels[mesh.Triangles[3 * triangle]], b = pixels[mesh.Triangles[3 * triangle + 1]];
-        Vec2 c = pixels[mesh.Triangles[3 * triangle + 2]];
-        Vec2 slope = colours.Length / (b - a).Cross(c - a) * ((atC - atA) * (b - a) - (atB - atA) * (c - a)).Perpendicular;
-        double origin = colours.Length * atA - slope.Dot(a);
-        (a, b) = a.Y <= b.Y ? (a, b) : (b, a);
-        (b, c) = b.Y <= c.Y ? (b, c) : (c, b);
-        (a, b) = a.Y <= b.Y ? (a, b) : (b, a);
+        for (int i = 0; i < ends.Length; i += 2)
+        {
+            figure.Canvas.AddLine(figure.Pixel(ends[i]), figure.Pixel(ends[i + 1]), width);
+        }
 
-        // Neighbours compute a shared edge from the same two points in the same order, so no pixel falls between them.
-        PixelBox clip = Canvas.Clip;
+        figure.Canvas.Stroke(colour);
+    }
+
+    private static int FirstPixel(double from, int least, int most) => (int)Math.Clamp(Math.Ceiling(from - 0.5), least, most);
+
+    private static double Crossing(Vec2 upper, Vec2 lower, double y) => upper.X + (lower.X - upper.X) * (y - upper.Y) / (lower.Y - upper.Y);
+
+    private Vec2 Corner(int corner) => figure.Pixel(mesh.Vertices[mesh.Triangles[corner]]);
+
+    private Plane Ramp(int t, double[] places)
+    {
+        Vec2 a = Corner(3 * t), u = Corner(3 * t + 1) - a, v = Corner(3 * t + 2) - a;
+        Vec2 slope = ((places[3 * t + 2] - places[3 * t]) * u - (places[3 * t + 1] - places[3 * t]) * v).Perpendicular / u.Cross(v);
+        return new(places[3 * t] - slope.Dot(a), slope);
+    }
+
+    // Neighbours compute a shared edge from the same two points in the same order, so no pixel falls between them.
+    private void Shade(Vec2 a, Vec2 b, Vec2 c, Plane place, uint[] colours)
+    {
+        if (a.Y > b.Y || b.Y > c.Y)
+        {
+            Shade(a.Y > b.Y ? b : a, a.Y > b.Y ? a : c, a.Y > b.Y ? c : b, place, colours);
+            return;
+        }
+
+        Canvas canvas = figure.Canvas;
+        PixelBox clip = canvas.Clip;
         for (int y = FirstPixel(a.Y, clip.Top, clip.Bottom), bottom = FirstPixel(c.Y, clip.Top, clip.Bottom); y < bottom; y++)
         {
             double row = y + 0.5, x0 = Crossing(a, c, row), x1 = row < b.Y ? Crossing(a, b, row) : Crossing(b, c, row);
             int right = FirstPixel(Math.Max(x0, x1), clip.Left, clip.Right);
             for (int x = FirstPixel(Math.Min(x0, x1), clip.Left, clip.Right); x < right; x++)
             {
-                Canvas.Set(x, y, colours[Math.Clamp((int)(origin + slope.X * (x + 0.5) + slope.Y * row), 0, colours.Length - 1)]);
+                int step = (int)(colours.Length * (place.Origin + place.Slope.X * (x + 0.5) + place.Slope.Y * row));
+                canvas.Set(x, y, colours[step < 0 ? 0 : step < colours.Length ? step : colours.Length - 1]);
             }
         }
     }
 
-    public void DrawEdges(double width, OxyColor colour)
-    {
-        for (int corner = 0; corner < mesh.Triangles.Length; corner++)
-        {
-            // An inner edge comes once each way; the rim is left to the outlines.
-            if (mesh.Triangles[corner] < mesh.Triangles[MeshLines.Following(corner)])
-            {
-                Canvas.AddLine(pixels[mesh.Triangles[corner]], pixels[mesh.Triangles[MeshLines.Following(corner)]], width);
-            }
-        }
-
-        Canvas.Stroke(colour);
-    }
-
-    /// <param name="pairs">Two vertices per line.</param>
-    public void DrawLines(int[] pairs, double width, OxyColor colour)
-    {
-        for (int i = 0; i < pairs.Length; i += 2)
-        {
-            Canvas.AddLine(pixels[pairs[i]], pixels[pairs[i + 1]], width);
-        }
-
-        Canvas.Stroke(colour);
-    }
-
-    private static int FirstPixel(double from, int least, int most) => (int)Math.Clamp(Math.Ceiling(from - 0.5), least, most);
-
-    private static double Crossing(Vec2 upper, Vec2 lower, double y) => upper.X + (lower.X - upper.X) * (y - upper.Y) / (lower.Y - upper.Y);
+    private readonly record struct Plane(double Origin, Vec2 Slope);
 }

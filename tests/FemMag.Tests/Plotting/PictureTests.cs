@@ -4,6 +4,7 @@ using System.Numerics;
 using System.Xml.Linq;
 using FemMag.Analysis;
 using FemMag.Foundation;
+using FemMag.Meshing;
 using FemMag.Output;
 using FemMag.Plotting;
 using FemMag.Tests.Output;
@@ -85,16 +86,38 @@ public sealed class PictureTests
         {
             Map = new(map with { B = [.. map.B.Select(b => lag * b)], Potential = [.. map.Potential.Select(a => lag * a)] }),
         });
-        var heights = new HashSet<double>();
-        MeshLines.Contours(scene.Mesh, scene.Potential, scene.FluxLineBase, scene.FluxLineStep, (a, b) =>
-            heights.UnionWith([Math.Round(a.Y, 9), Math.Round(b.Y, 9)]));
         Assert.Equal(90, scene.InstantDegrees);
-        Assert.Equal(20, heights.Count(y => y is > 0 and < 0.1));
+        Assert.Equal(20, scene.FluxLines.Select(end => Math.Round(end.Y, 9)).Distinct().Count(y => y is > 0 and < 0.1));
     }
 
     [Fact]
     public void Outlines_follow_the_rim_and_the_borders_of_regions() =>
-        Assert.Equal(2 * (4 * 10 + 2 * 12), MeshLines.Outlines(Synthesised.Sinusoidal().Map.Value.Mesh).Length);
+        Assert.Equal(2 * (4 * 10 + 2 * 12), new MeshLines(Synthesised.Sinusoidal().Map.Value.Mesh).Outlines().Length);
+
+    [Fact]
+    public void Contours_of_a_quadratic_field_are_curves()
+    {
+        // On one triangle, 4·(x² + y²) is 0.5 and 1.5 on circles. Along an edge it sags by 1 times the edge's length squared.
+        var lines = new MeshLines(new([new(0, 0), new(1, 0), new(0, 1)], [0, 1, 2], [0]));
+        Vec2[] ends = lines.Contours([0, 4, 4], [-1, -2, -1]);
+        Assert.NotEmpty(ends);
+
+        // Cut in six, the longest edge leaves a sag of 2/36.
+        Assert.All(ends, end => Assert.Equal(0.5, 4 * end.LengthSquared % 1, 2.0 / 36 + 1e-12));
+    }
+
+    [Theory]
+    [InlineData(-0.1, 0)]
+    [InlineData(0.1, -1)]
+    public void A_bent_edge_adds_to_its_triangle_or_bites_into_it(double bulge, int owner)
+    {
+        var mesh = new Mesh([new(0, 0), new(1, 0), new(0, 1)], [0, 1, 2], [0]) { CurvedEdges = [new(0, 1, new(0.5, bulge))] };
+        List<Sliver> slivers = new MeshLines(mesh).Slivers();
+        Assert.All(slivers, sliver => Assert.Equal(owner, sliver.Owner));
+
+        // A parabola's segment has 2/3 of chord times height, and six chords miss 1/36 of that.
+        Near.Relative(0.2 / 3 * 35 / 36, slivers.Sum(s => Math.Abs((s.B - s.A).Cross(s.C - s.A)) / 2), 1e-12);
+    }
 
     [Fact]
     public void Names_stay_text_in_SVG()

@@ -12,7 +12,6 @@ class MapRenderer {
   constructor(mesh) {
     this.mesh = mesh;
     this.screen = new Float64Array(mesh.points.length);
-    this.fluxLines = this.contours();
   }
 
   // A value per corner: its triangle's own, or the mean of the triangles that share the vertex and the region.
@@ -36,27 +35,9 @@ class MapRenderer {
     });
   }
 
-  // x0, y0, x1, y1 of each piece of the lines on which the level is a whole number and a half.
-  contours() {
-    const { points, triangles, levels } = this.mesh, pieces = [];
-    for (let t = 0; t < triangles.length; t += 3) {
-      const a = levels[triangles[t]], b = levels[triangles[t + 1]], c = levels[triangles[t + 2]];
-      const first = Math.floor(Math.min(a, b, c) - 0.5) + 1.5, last = Math.min(Math.max(a, b, c), first + 200);
-      for (let level = first; level <= last; level++) {
-        for (let k = 0; k < 3; k++) {
-          const from = triangles[t + k], to = triangles[t + (k + 1) % 3];
-          if (levels[from] < level === levels[to] < level) continue;
-          const share = (level - levels[from]) / (levels[to] - levels[from]);
-          for (const axis of [0, 1]) pieces.push(points[2 * from + axis] * (1 - share) + points[2 * to + axis] * share);
-        }
-      }
-    }
-    return pieces;
-  }
-
   // The view puts the drawing's point (x, y) at the centre, with `scale` pixels to its unit.
   draw(context, view, style) {
-    const { width, height } = context.canvas, { points, triangles, regions, coloured, coils } = this.mesh;
+    const { width, height } = context.canvas, { points, triangles, slivers, regions, coloured, coils } = this.mesh;
     if (this.image?.width !== width || this.image.height !== height) {
       this.image = context.createImageData(width, height);
       this.pixels = new Int32Array(this.image.data.buffer);
@@ -69,21 +50,36 @@ class MapRenderer {
     this.pixels.fill(MapRenderer.AIR);
     this.owners.fill(-1);
     const air = Int32Array.of(MapRenderer.AIR), coil = Int32Array.of(MapRenderer.COIL);
+    const coloursOf = t => t < 0 ? air : coloured[t] || style.air ? style.colours : coils[regions[t]] ? coil : air;
     for (let t = 0; t < triangles.length / 3; t++) {
-      this.shade(t, style, coloured[t] || style.air ? style.colours : coils[regions[t]] ? coil : air);
+      this.shade(2 * triangles[3 * t], 2 * triangles[3 * t + 1], 2 * triangles[3 * t + 2], t, style, coloursOf(t));
     }
+    // The slivers between chords and arcs lie over the straight triangles. Their corners are the last points.
+    slivers.forEach((owner, i) => {
+      const first = points.length - 6 * (slivers.length - i);
+      this.shade(first, first + 2, first + 4, owner, style, coloursOf(owner));
+    });
     if (style.mesh) this.darkenEdges();
     context.putImageData(this.image, 0, 0);
   }
 
-  shade(t, { corners, low, top }, colours) {
-    const { screen, pixels, owners } = this, { width, height } = this.image, triangles = this.mesh.triangles;
-    let a = 2 * triangles[3 * t], b = 2 * triangles[3 * t + 1], c = 2 * triangles[3 * t + 2], swap;
-    const ux = screen[b] - screen[a], uy = screen[b + 1] - screen[a + 1], vx = screen[c] - screen[a], vy = screen[c + 1] - screen[a + 1];
-    const steps = colours.length / (top - low), last = colours.length - 1, inverse = steps / (ux * vy - uy * vx);
+  // The place on a scale of so many steps, as a linear function of the pixel, over triangle t.
+  ramp(t, { corners, low, top }, count) {
+    if (count === 1) return { origin: 0, slopeX: 0, slopeY: 0 };
+    const s = this.screen, triangles = this.mesh.triangles;
+    const a = 2 * triangles[3 * t], b = 2 * triangles[3 * t + 1], c = 2 * triangles[3 * t + 2];
+    const ux = s[b] - s[a], uy = s[b + 1] - s[a + 1], vx = s[c] - s[a], vy = s[c + 1] - s[a + 1];
     const du = corners[3 * t + 1] - corners[3 * t], dv = corners[3 * t + 2] - corners[3 * t];
+    const steps = count / (top - low), inverse = steps / (ux * vy - uy * vx);
     const slopeX = (du * vy - dv * uy) * inverse, slopeY = (dv * ux - du * vx) * inverse;
-    const origin = (corners[3 * t] - low) * steps - slopeX * screen[a] - slopeY * screen[a + 1];
+    return { origin: (corners[3 * t] - low) * steps - slopeX * s[a] - slopeY * s[a + 1], slopeX, slopeY };
+  }
+
+  // Fills the corners a, b and c, which are offsets into the screen's points, as a part of triangle t.
+  shade(a, b, c, t, style, colours) {
+    const { screen, pixels, owners } = this, { width, height } = this.image, last = colours.length - 1;
+    const { origin, slopeX, slopeY } = this.ramp(t, style, colours.length);
+    let swap;
     if (screen[a + 1] > screen[b + 1]) swap = a, a = b, b = swap;
     if (screen[b + 1] > screen[c + 1]) swap = b, b = c, c = swap;
     if (screen[a + 1] > screen[b + 1]) swap = a, a = b, b = swap;

@@ -5,10 +5,10 @@
   const scene = JSON.parse(part("scene").textContent);
   const canvas = part("canvas"), context = canvas.getContext("2d");
   const mesh = {
-    points: decode("points", Float32Array), levels: decode("levels", Float32Array), coloured: decode("coloured", Uint8Array),
-    triangles: decode("triangles", Int32Array), regions: decode("regions", Int32Array), outlines: decode("outlines", Int32Array),
-    coils: scene.regions.map(region => region.coil),
+    points: decode("points", Float32Array), slivers: decode("slivers", Int32Array), coloured: decode("coloured", Uint8Array),
+    triangles: decode("triangles", Int32Array), regions: decode("regions", Int32Array), coils: scene.regions.map(region => region.coil),
   };
+  const outlines = decode("outlines", Float32Array), fluxLines = decode("flux-lines", Float32Array);
   const layers = Object.fromEntries(scene.layers.map(layer => [layer.key, { ...layer, values: decode(`layer-${layer.key}`, Float32Array) }]));
   const palettes = {
     ...scene.palettes,
@@ -70,8 +70,8 @@
     view.scale = view.zoom * 0.44 * Math.min(canvas.width / scene.halfSize[0], canvas.height / scene.halfSize[1]);
     renderer.draw(context, view, Object.assign(style, { mesh: part("mesh").checked, air: part("air").checked }));
     context.lineWidth = ratio;
-    if (part("flux").checked) strokePieces(renderer.fluxLines.length / 2, i => toCanvas(renderer.fluxLines, i), "#1f2933aa");
-    strokePieces(mesh.outlines.length, i => toCanvas(mesh.points, mesh.outlines[i]), "#1f2933");
+    if (part("flux").checked) strokePieces(fluxLines, "#1f2933aa");
+    strokePieces(outlines, "#1f2933");
     context.font = `${12 * ratio}px sans-serif`;
     scene.probes.forEach(probe => drawProbe(probe, ratio));
     drawRuler(ratio);
@@ -81,11 +81,11 @@
     return [canvas.width / 2 + (points[2 * i] - view.x) * view.scale, canvas.height / 2 - (points[2 * i + 1] - view.y) * view.scale];
   }
 
-  function strokePieces(ends, endAt, colour) {
+  function strokePieces(ends, colour) {
     context.beginPath();
-    for (let i = 0; i < ends; i += 2) {
-      context.moveTo(...endAt(i));
-      context.lineTo(...endAt(i + 1));
+    for (let i = 0; i < ends.length / 2; i += 2) {
+      context.moveTo(...toCanvas(ends, i));
+      context.lineTo(...toCanvas(ends, i + 1));
     }
     context.strokeStyle = colour;
     context.stroke();
