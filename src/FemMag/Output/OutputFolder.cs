@@ -24,13 +24,14 @@ internal sealed record OutputFile(string Name, Action<Stream> Write)
 internal static class OutputFolder
 {
     private const string ListName = ".femmag-files";
+    private const string StagingPrefix = ".femmag-staging-";
     private const string ListHeader = "format = 1";
 
     /// <summary>Moves the files into place in their order, and returns their paths.</summary>
     public static string[] Replace(string folder, IReadOnlyList<OutputFile> files)
     {
         RefuseObstacles(folder, files);
-        string staging = Path.Combine(folder, $".{Guid.NewGuid():N}.tmp");
+        string staging = Path.Combine(folder, $"{StagingPrefix}{Guid.NewGuid():N}");
         try
         {
             string[] entries = new string[files.Count];
@@ -41,6 +42,7 @@ internal static class OutputFolder
             });
             AtomicFile.WriteText(Path.Combine(staging, ListName), string.Join('\n', [ListHeader, .. entries, ""]));
             RemoveStale(folder, files);
+            RemoveAbandonedStaging(folder);
             foreach (string name in files.Select(file => file.Name).Prepend(ListName))
             {
                 File.Move(Path.Combine(staging, name), Path.Combine(folder, name), overwrite: true);
@@ -92,6 +94,18 @@ internal static class OutputFolder
             if (fresh.All(file => file.Name != name) && File.Exists(Path.Combine(folder, name)) && Entry(folder, name) == entry)
             {
                 File.Delete(Path.Combine(folder, name));
+            }
+        }
+    }
+
+    // What a killed run left. A run that is still writing is far younger.
+    private static void RemoveAbandonedStaging(string folder)
+    {
+        foreach (string staging in Directory.GetDirectories(folder, StagingPrefix + "*"))
+        {
+            if (DateTime.UtcNow - Directory.GetLastWriteTimeUtc(staging) > TimeSpan.FromHours(1))
+            {
+                Directory.Delete(staging, recursive: true);
             }
         }
     }

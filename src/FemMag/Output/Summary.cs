@@ -56,8 +56,9 @@ internal static class Summary
 
         if (result.PowerImbalance is { } imbalance && result.Orders is not [0])
         {
-            string balance = $"copper loss + field loss, to {Math.Abs(imbalance).ToString("0e0", CultureInfo.InvariantCulture)}";
-            lines.Add(new("Power in", Watts(Terminals.TotalPower(result)), imbalance == 0 ? "copper loss + field loss" : balance));
+            string parts = $"= copper {Figures.Of(result.CopperLoss)} + field {Figures.Of(result.Core.FieldLoss)}";
+            string within = imbalance == 0 ? "" : $", to {Math.Abs(imbalance).ToString("0e0", CultureInfo.InvariantCulture)}";
+            lines.Add(new("Power balance", $"{Watts(Terminals.TotalPower(result))} in", parts + within));
         }
 
         AddTestReport(lines, result);

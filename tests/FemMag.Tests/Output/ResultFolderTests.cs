@@ -36,6 +36,16 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
+    public void What_a_killed_run_left_is_cleared_once_it_is_old()
+    {
+        scratch.Write(".femmag-staging-old/report.html", "half");
+        scratch.Write(".femmag-staging-busy/report.html", "half");
+        Directory.SetLastWriteTimeUtc(scratch[".femmag-staging-old"], DateTime.UtcNow.AddDays(-1));
+        ResultFolder.Write(Synthesised.Static(), scratch.Folder, new());
+        Assert.Equal([scratch[".femmag-staging-busy"]], Directory.GetDirectories(scratch.Folder));
+    }
+
+    [Fact]
     public void An_input_is_never_overwritten()
     {
         string input = scratch.Write("waveforms.csv", "mine");
