@@ -13,7 +13,7 @@ internal static class MaterialWarnings
     /// <param name="frequency">The frequency that dominates the loss [Hz].</param>
     public static List<string> Of(ElementLosses losses, double frequency)
     {
-        List<string> warnings = [];
+        List<string> warnings = [.. losses.Warnings];
         IEnumerable<IGrouping<string, int>> byMaterial = Enumerable.Range(0, losses.Device.Regions.Count)
             .Where(r => losses.Device.Regions[r].Material is not null).GroupBy(r => losses.Device.Regions[r].Material!.Name);
         foreach (int[] regions in byMaterial.Select(group => group.ToArray()))

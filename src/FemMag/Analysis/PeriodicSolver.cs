@@ -22,6 +22,8 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
     /// <summary>Automatic harmonics stop when loss and rms currents change by less than this.</summary>
     public const double Settled = 2e-3;
 
+    private const int CheapTriangles = 8000;
+
     private static readonly int[] Ladder = [1, 7, 13, 19, 31, 49, 73];
 
     public int Iterations { get; private set; }
@@ -35,9 +37,26 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
             ? (SolveGiven(discretisation, device.Analysis.Harmonics ?? 1, start), null)
             : SolveUntilSettled(discretisation, start);
         (FieldSolution whole, FieldIntegrals integrals) = stage.Complete.Value;
-        using PhaseClock.Lap lap = clock.Time("error_estimate");
-        return new(stage.Solution, whole, integrals, ErrorEstimator.Estimate(stage.Solution, stage.Preconditioner), probes) { Remainder = remainder };
+        return new(stage.Solution, whole, integrals, Estimate(stage), probes) { Remainder = remainder };
     }
+
+    private MeshError Estimate(Stage stage)
+    {
+        using PhaseClock.Lap lap = clock.Time("error_estimate");
+        MeshError error = ErrorEstimator.Estimate(stage.Solution, stage.Preconditioner);
+        if (!error.OfLoss || stage.Solution.Model.Space is not { Order: 1, Mesh: { CurvedEdges.Count: > 0, TriangleCount: < CheapTriangles } mesh })
+        {
+            return error;
+        }
+
+        // The errors of linear elements and of their chords can cancel almost wholly, which only a better solution shows.
+        var aside = new PeriodicSolver(device, new(), null);
+        Stage better = aside.Newton(new(new(device, new(mesh, 2), new()), stage.Solution.Harmonics), stage.Solution);
+        double change = Change(FieldLoss(stage.Solution), FieldLoss(better.Solution));
+        return error with { Relative = 1.25 * change + aside.Estimate(better).Relative };
+    }
+
+    private static double FieldLoss(FieldSolution solution) => new CoreSummaries(new FieldIntegrals(solution).Losses).Core.FieldLoss;
 
     private Stage SolveGiven(Discretisation discretisation, int highest, FieldSolution? start)
     {
@@ -66,7 +85,6 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
 
     private (Stage, (double, double)?) SolveUntilSettled(Discretisation discretisation, FieldSolution? start)
     {
-        // Only the highest order can come from a neighbour: where the ladder stops must not depend on it.
         int named = Math.Min(HarmonicPlan.HighestNamed(device), HighestOrder - 12);
         int[] ladder = [named, .. Ladder.Where(order => order > named + 4).DefaultIfEmpty(named + 12)];
         Stage stage = SolveGiven(discretisation, ladder[0], start);

@@ -28,7 +28,7 @@ internal sealed class SolveSession(SolveOptions? options = null)
         for (int round = 0; round < MostRefinements && state.Error.Relative > device.Mesh.Tolerance; round++)
         {
             Mesh mesh = state.Solved.Model.Space.Mesh;
-            if (Refinement.Shrink(state.Error, device.Mesh.Tolerance!.Value, device.Mesh.Order) is not { } shrink)
+            if (RefinementPlan.Shrink(state.Error, device.Mesh.Tolerance!.Value, device.Mesh.Order) is not { } shrink)
             {
                 break;
             }

@@ -17,6 +17,11 @@ internal sealed class Discretisation
         using (clock.Time("assembly"))
         {
             Constraints = new(device, space);
+            if (Constraints.Count == 0)
+            {
+                throw new InputException(device.Where, "every node of the mesh lies on a fixed boundary, so there is no field to solve for. Use a finer mesh.");
+            }
+
             Coils = new(device, space);
             Circuit = new(device.Windings, Coils.Resistance);
             Bands = AirGapBands.Blocks(device, space);

@@ -35,6 +35,9 @@ internal sealed class ElementLosses
     /// <summary>By sheet model and triangle [W].</summary>
     public LossTerms[][] Sheets { get; }
 
+    /// <summary>What the sheet models had to assume.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <summary>Whether the field itself carried the loss. A rotor run's does not, so its core loss comes after the solve.</summary>
     public bool FieldDissipates { get; init; } = true;
 

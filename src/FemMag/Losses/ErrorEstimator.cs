@@ -20,6 +20,9 @@ internal sealed class ErrorEstimator
 {
     private const int Chunk = 512;
 
+    // Functions taken one at a time, and only of the next order, find about 0.7 to 1.2 of the error of a linear problem.
+    private const double Margin = 1.25;
+
     private readonly FieldSolution solution;
     private readonly FieldModel model;
     private readonly FunctionSpace space;
@@ -112,7 +115,7 @@ internal sealed class ErrorEstimator
         }
 
         double goal = sums.Sum(sum => sum.Goal), signed = Math.Abs(sums.Sum(sum => sum.Signed)), spread = sums.Sum(sum => sum.Unsigned);
-        double scale = goal > 0 ? 1 / goal : 0, total = 0;
+        double scale = goal > 0 ? Margin / goal : 0, total = 0;
         for (int t = 0; t < count; t++)
         {
             double error = Math.Abs(byTriangle[t]);

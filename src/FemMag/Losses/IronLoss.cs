@@ -32,7 +32,7 @@ internal sealed class IronLoss : IDisposable
         Dictionary<object, ThreadLocal<ILocusLoss>[]> identified = new(ReferenceEqualityComparer.Instance);
         sheets = [.. table.Device.Regions.Select(region => table.SheetModels.Length == 0 || !ElementLosses.IsSheet(region) ? null
             : identified.TryGetValue(region.Material!, out ThreadLocal<ILocusLoss>[]? models) ? models
-            : identified[region.Material!] = Array.ConvertAll(table.SheetModels, name => new ThreadLocal<ILocusLoss>(SheetModels.ForLocus(name, region.Material!))))];
+            : identified[region.Material!] = Array.ConvertAll(table.SheetModels, name => new ThreadLocal<ILocusLoss>(SheetModels.ForLocus(name, region.Material!, table.Warnings))))];
     }
 
     /// <summary>Fills in a triangle's formula loss, peak flux density and sheet losses.</summary>

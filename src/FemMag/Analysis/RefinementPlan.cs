@@ -2,7 +2,7 @@ using FemMag.Losses;
 
 namespace FemMag.Analysis;
 
-internal static class Refinement
+internal static class RefinementPlan
 {
     /// <summary>Adaptive refinement stops at this many quadratic triangles, or four times as many linear ones.</summary>
     public const int MostTriangles = 500_000;
