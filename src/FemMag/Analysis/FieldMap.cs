@@ -14,6 +14,9 @@ internal sealed record FieldMap
     /// <summary>A [Wb/m] per vertex: the fundamental's phasor, or the static value. Contours of its real part are flux lines.</summary>
     public required Complex[] Potential { get; init; }
 
+    /// <summary>With quadratic elements, per corner 3t + k: A at the middle of the edge from corner k to the next, less the mean of its ends.</summary>
+    public Complex[]? EdgeRise { get; init; }
+
     /// <summary>The fundamental of the steel's B [T] in the drawing's axes, or the static value as the real part.</summary>
     public required Phasor2[] B { get; init; }
 

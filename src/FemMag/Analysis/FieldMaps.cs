@@ -1,4 +1,5 @@
 using System.Numerics;
+using FemMag.Field;
 using FemMag.Foundation;
 using FemMag.Losses;
 using FemMag.Materials;
@@ -7,6 +8,25 @@ namespace FemMag.Analysis;
 
 internal static class FieldMaps
 {
+    /// <summary>With the flux lines of a field's fundamental.</summary>
+    public static FieldMap Of(ElementLosses losses, FieldSolution field)
+    {
+        (FunctionSpace space, int first) = (field.Model.Space, field.Harmonics.Fundamental);
+        var potential = new Complex[space.Mesh.Vertices.Length];
+        Complex[]? rise = space.Order == 2 ? new Complex[space.Mesh.Triangles.Length] : null;
+        for (int v = 0; v < potential.Length; v++)
+        {
+            potential[v] = field.Coefficient(first, v);
+        }
+
+        for (int corner = 0; corner < rise?.Length; corner++)
+        {
+            rise[corner] = field.Coefficient(first, space.Node(corner / 3, 3 + (corner + 2) % 3));
+        }
+
+        return Of(losses, potential) with { EdgeRise = rise };
+    }
+
     /// <param name="potential">By vertex.</param>
     public static FieldMap Of(ElementLosses losses, Complex[] potential)
     {

@@ -1,4 +1,3 @@
-using System.Numerics;
 using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Foundation;
@@ -43,7 +42,7 @@ internal static class ResultBuilder
             LossErrorEstimate = state.Error.OfLoss ? state.Error.Relative : 0,
             HarmonicsRemainder = state.Remainder,
             Report = NoLoadReport.Of(losses, summaries.Core, windings, harmonics),
-            Map = new(() => FieldMaps.Of(losses, Potential(field))),
+            Map = new(() => FieldMaps.Of(losses, field)),
             PhaseSeconds = clock.Seconds,
         };
     }
@@ -52,17 +51,6 @@ internal static class ResultBuilder
     {
         (Phasor2[] steel, Phasor2[] stack) = place.Read(field);
         return new(probe.Name, probe.At, field.Model.Device.Regions[place.Region].Name, steel, stack);
-    }
-
-    private static Complex[] Potential(FieldSolution field)
-    {
-        var potential = new Complex[field.Model.Space.Mesh.Vertices.Length];
-        for (int v = 0; v < potential.Length; v++)
-        {
-            potential[v] = field.Coefficient(field.Harmonics.Fundamental, v);
-        }
-
-        return potential;
     }
 
     private static double? Imbalance(Device device, WindingResult[] windings, Harmonics harmonics, double loss)

@@ -142,8 +142,11 @@ internal sealed class NewtonSolver
 
     private double TakeStep(Nonlinear work, LinearSystem[] linear, Complex[] x)
     {
+        // Where the loss outweighs the stored energy, as at low flux density, the product is mostly imaginary: follow its phase.
+        Complex start = Product(work.Step, work.Residual);
+        Complex turn = -Complex.FromPolarCoordinates(1, -Math.Clamp(start.Phase, 0, Math.PI / 2));
         double taken = 0;
-        return LineSearch.Length(-Product(work.Step, work.Residual).Real, length =>
+        return LineSearch.Length((turn * start).Real, length =>
         {
             for (int i = 0; i < x.Length; i++)
             {
@@ -152,7 +155,7 @@ internal sealed class NewtonSolver
 
             taken = length;
             Evaluate(work, linear, x);
-            return -Product(work.Step, work.Residual).Real;
+            return (turn * Product(work.Step, work.Residual)).Real;
         });
     }
 
