@@ -28,6 +28,10 @@ internal sealed record TableSheet(string File, IReadOnlyList<TableRow> Rows, cha
             : [Parse(TextFile.Decode(bytes, file), new(file, 1))];
     }
 
+    /// <summary>Whether a path ends as those of tables do.</summary>
+    public static bool IsTableName(string path) => path.Split('#').Any(
+        part => Path.GetExtension(part).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".XLSM" or ".XLS");
+
     /// <param name="start">Where the text's first line is.</param>
     public static TableSheet Parse(string text, SourceLocation start)
     {

@@ -121,8 +121,7 @@ internal static class LossReader
         }
 
         // Text is a table when it is one, or names a file; otherwise it is an expression.
-        bool isTable = value.IsList || (value.IsText && (value.Node.Text.Contains('\n', StringComparison.Ordinal)
-            || Path.GetExtension(value.Node.Text.Split('#')[0]).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".XLS"));
+        bool isTable = value.IsList || (value.IsText && (value.Node.Text.Contains('\n', StringComparison.Ordinal) || TableSheet.IsTableName(value.Node.Text)));
         if (!isTable)
         {
             return new(value.NonNegative());

@@ -60,6 +60,10 @@ internal static class SinusoidalFlux
         return h + density / (Math.PI * frequency * b.NormSquared) * b.TimesJ;
     }
 
+    /// <summary>The headline loss [W/kg] on an ellipse: the law's own if it has one, else the formula's. NaN without a density.</summary>
+    public static double CoreLoss(this Material material, FluxEllipse ellipse, double frequency) =>
+        Dissipation(ellipse.ToPhasor(), material.Field(ellipse, frequency), frequency) / (material.Density ?? double.NaN);
+
     /// <summary>What a pair of phasors dissipates [W/m³].</summary>
     public static double Dissipation(in Phasor2 b, in Phasor2 h, double frequency) => Math.PI * frequency * h.Dot(b.TimesJ);
 

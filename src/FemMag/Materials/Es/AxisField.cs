@@ -21,6 +21,13 @@ internal static class AxisField
         return Vector256.Create(s.Real, s.Imaginary, t.Real, t.Imaginary);
     }
 
+    /// <summary>H over B_max in the material's axes, in the phase of <see cref="FluxEllipse.ToPhasor"/>.</summary>
+    public static Phasor2 ToPhasor(Vector256<double> field, double theta, double alpha)
+    {
+        Complex s = new(field[0], field[1]), t = new(field[2], field[3]), turn = new(0, alpha);
+        return 1 / (1 + alpha * alpha) * new Phasor2(s - turn * t, t - turn * s).Turned(Vec2.FromAngle(theta));
+    }
+
     /// <summary>The field of a lossless isotropic reluctivity.</summary>
     public static Vector256<double> Isotropic(double nu, double alpha) => Vector256.Create(nu * (1 + alpha * alpha), 0, 0, 0);
 
@@ -31,9 +38,7 @@ internal static class AxisField
         double weightX = 0, weightY = 0;
         for (int i = 0; i < ring.Length; i++)
         {
-            Complex s = new(ring[i][0], ring[i][1]), t = new(ring[i][2], ring[i][3]), turn = new(0, alpha);
-            Phasor2 b = new FluxEllipse(1, angles[i], alpha).ToPhasor();
-            Phasor2 h = 1 / (1 + alpha * alpha) * new Phasor2(s - turn * t, t - turn * s).Turned(Vec2.FromAngle(angles[i]));
+            Phasor2 b = new FluxEllipse(1, angles[i], alpha).ToPhasor(), h = ToPhasor(ring[i], angles[i], alpha);
             sumX += h.X * Complex.Conjugate(b.X);
             sumY += h.Y * Complex.Conjugate(b.Y);
             weightX += b.Re.X * b.Re.X + b.Im.X * b.Im.X;

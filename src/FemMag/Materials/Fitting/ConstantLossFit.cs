@@ -22,20 +22,8 @@ internal sealed record ConstantLossFit(BertottiLoss Model, string? Constrained, 
         return skinPermeability is { } known ? BestFor(known) : Least(decades => BestFor(Physics.Mu0 * Math.Pow(10, decades)), 2, 5);
     }
 
-    // Golden-section search.
-    private static ConstantLossFit Least(Func<double, ConstantLossFit> fit, double low, double high)
-    {
-        double shrink = (Math.Sqrt(5) - 1) / 2;
-        ConstantLossFit inner = fit(low + shrink * (high - low));
-        for (int step = 0; step < 18; step++)
-        {
-            double probe = high - shrink * (high - low);
-            ConstantLossFit trial = fit(probe);
-            (low, high, inner) = trial.Misfit < inner.Misfit ? (low, low + shrink * (high - low), trial) : (high, probe, inner);
-        }
-
-        return inner;
-    }
+    private static ConstantLossFit Least(Func<double, ConstantLossFit> fit, double low, double high) =>
+        fit(Roots.Least(at => fit(at).Misfit, low, high, steps: 18));
 
     // Least squares in k_h and k_ex; the eddy term is fixed by the sheet.
     private static ConstantLossFit Solve(IReadOnlyList<LossPoint> points, double[] weights, BertottiLoss form)
