@@ -22,8 +22,10 @@ internal static class MapPictures
     {
         bool isStatic = scene.Result.Orders is [0];
         var layer = new Layer(isStatic ? "Flux density" : "Peak flux density", "T", scene.Map.PeakB, Palette.Flux());
-        string headline = isStatic ? "Magnetostatic flux density" : $"Peak flux density at {Summary.Frequency(scene.Result)}";
-        return Draw(scene, layer, scene.FluxLines.Length > 0 ? $"{headline}. {scene.FluxLineNote}" : headline, withFluxLines: true);
+        string headline = isStatic
+            ? "Magnetostatic flux density and flux lines"
+            : $"Peak flux density at {Summary.Frequency(scene.Result)}. {scene.FluxLineNote}";
+        return Draw(scene, layer, headline, withFluxLines: true);
     }
 
     private static MapFigure Draw(MapScene scene, Layer layer, string headline, bool withFluxLines)
@@ -44,7 +46,8 @@ internal static class MapPictures
 
     // A picture travels without its report, so it says when there is more to know.
     private static string Footnote(SolveResult result, ColourScale scale, string unit) =>
-        (scale.IsClipped ? $"The highest element, {Figures.Of(scale.Highest, 3)} {unit}, is above the scale. " : "")
+        (result.Device.Copies > 1 ? $"One of {result.Device.Copies} like parts. " : "")
+        + (scale.IsClipped ? $"The highest element, {Figures.Of(scale.Highest, 3)} {unit}, is above the scale. " : "")
         + result.Warnings.Count switch { 0 => "", 1 => "See the solve's warning.", int count => $"See the solve's {count} warnings." };
 
     private sealed record Layer(string Label, string Unit, double[] Values, uint[] Colours);
