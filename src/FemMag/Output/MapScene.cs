@@ -129,7 +129,7 @@ internal sealed class MapScene
         // A potential that is level but for round-off has no flux lines.
         double step = (high - low) / FluxLineCount;
         return high - low > 1e-9 * Math.Abs(high)
-            ? lines.Contours(AtInstant(Map.Potential, low, step), null)
+            ? lines.Contours(AtInstant(Map.Potential, low, step), Map.EdgeRise is { } rises ? AtInstant(rises, 0, step) : null)
             : [];
     }
 
