@@ -72,6 +72,22 @@ internal sealed class BandCircle
         }
     }
 
+    /// <summary>The amplitude of A's harmonic of an order round the whole circle, which must be one that the sector allows.</summary>
+    public double Amplitude(int order, Func<int, double> potential)
+    {
+        Vec2 sum = default;
+        foreach (BandEdge edge in Edges)
+        {
+            double[] coefficients = Array.ConvertAll(edge.Nodes, node => potential(node));
+            foreach (BandPoint point in edge.Coarse)
+            {
+                sum += point.Weight * point.Value(coefficients) * Vec2.FromAngle(order * point.Angle);
+            }
+        }
+
+        return 2 * sum.Length / Span;
+    }
+
     private static BandEdge Sample(FunctionSpace space, Vec2 centre, MarkedEdge edge, double from, double panel)
     {
         int number = space.Edges.Between(edge.A, edge.B);

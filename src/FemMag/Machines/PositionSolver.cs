@@ -1,0 +1,112 @@
+using System.Numerics;
+using FemMag.Field;
+using FemMag.Foundation;
+
+namespace FemMag.Machines;
+
+/// <summary>
+/// Solves the magnetostatic field at any rotor angle in a range. The matrix has room for all that the bands couple in that
+/// range, so it is analysed once, and its factorisation serves from one angle to the next.
+/// </summary>
+internal sealed class PositionSolver
+{
+    private readonly Machine machine;
+    private readonly PhaseClock clock;
+    private readonly IReadOnlyList<CouplingBlock> steadyBlocks;
+    private readonly LinearSystem steady, system;
+    private readonly NewtonSolver newton;
+    private List<CouplingBlock> turningBlocks = [];
+
+    /// <param name="steadyBlocks">From <see cref="SteadyBlocks"/>.</param>
+    public PositionSolver(
+        Machine machine, Discretisation atRest, IReadOnlyList<CouplingBlock> steadyBlocks, (double From, double To) angles, double tolerance, PhaseClock clock)
+    {
+        (this.machine, this.steadyBlocks, this.clock) = (machine, steadyBlocks, clock);
+        Discretisation discretisation;
+        using (clock.Time("ordering"))
+        {
+            discretisation = new(atRest, [.. steadyBlocks, .. machine.Bands.SelectMany(band => Couplings(band, angles))], NodePositions((angles.From + angles.To) / 2));
+        }
+
+        using PhaseClock.Lap lap = clock.Time("assembly");
+        var model = new FieldModel(discretisation, Harmonics.Static);
+        (steady, system) = (LinearAssembler.Assemble(model, 0, withBands: false), new(discretisation));
+        Add(steady, steadyBlocks);
+        newton = new(model, new(model), clock) { Tolerance = tolerance };
+    }
+
+    /// <summary>The part of the bands' stiffness that no angle changes.</summary>
+    public static List<CouplingBlock> SteadyBlocks(Machine machine) => [.. machine.Bands.SelectMany(band => band.Element.AlongCircles())];
+
+    /// <summary>Improves <paramref name="x"/> until it is the field at an angle, and returns the Newton steps.</summary>
+    /// <param name="currents">By winding [A], beyond the direct ones.</param>
+    public int Solve(double angle, double[] currents, Complex[] x)
+    {
+        using (clock.Time("air_gap"))
+        {
+            steady.Values.CopyTo(system.Values, 0);
+            steady.Load.CopyTo(system.Load, 0);
+            turningBlocks = [.. machine.Bands.SelectMany(band => band.Element.Across(band.Direction * angle))];
+            Add(system, turningBlocks);
+            for (int w = 0; w < currents.Length; w++)
+            {
+                NodeSum coil = system.Discretisation.Coils.Linkage[w];
+                for (int i = 0; currents[w] != 0 && i < coil.Nodes.Length; i++)
+                {
+                    system.AddLoad(coil.Nodes[i], coil.Weights[i] * currents[w]);
+                }
+            }
+        }
+
+        return newton.Solve([system], x);
+    }
+
+    /// <summary>What the bands store at the angle last solved [J per metre of depth].</summary>
+    public double BandEnergy(Func<int, double> potential)
+    {
+        double sum = 0;
+        Span<double> a = stackalloc double[6];
+        foreach ((int[] nodes, double[] stiffness) in steadyBlocks.Concat(turningBlocks))
+        {
+            for (int i = 0; i < a.Length; i++)
+            {
+                a[i] = potential(nodes[i]);
+                for (int j = 0; j <= i; j++)
+                {
+                    sum += (i == j ? 0.5 : 1) * a[i] * stiffness[i * a.Length + j] * a[j];
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    private static List<CouplingBlock> Couplings(MachineBand band, (double From, double To) angles)
+    {
+        double a = band.Direction * angles.From, b = band.Direction * angles.To;
+        return band.Element.Couplings(Math.Min(a, b), Math.Max(a, b));
+    }
+
+    private static void Add(LinearSystem target, IReadOnlyList<CouplingBlock> blocks)
+    {
+        Span<Complex> values = stackalloc Complex[36];
+        foreach ((int[] nodes, double[] stiffness) in blocks)
+        {
+            for (int i = 0; i < stiffness.Length; i++)
+            {
+                values[i] = stiffness[i];
+            }
+
+            target.AddBlock(nodes, values, driven: false);
+        }
+    }
+
+    // The ordering cuts the plane, so it must see the rotor where it is: turned, and wrapped back into the drawn sector.
+    private Vec2[] NodePositions(double angle)
+    {
+        AirGapElement band = machine.MainBand.Element;
+        double middle = band.Outer.Edges[0].From + band.Sector / 2;
+        return Array.ConvertAll(machine.Space.NodePositions(), at => !machine.Turns(at) ? at
+            : machine.Turned(at, Math.IEEERemainder((at - machine.Centre).Angle + angle - middle, band.Sector) + middle - (at - machine.Centre).Angle));
+    }
+}
