@@ -16,9 +16,15 @@ internal sealed class SolveSession(SolveOptions? options = null)
 
     private readonly SolveOptions options = options ?? new();
     private FieldSolution? last;
+    private RotorSession? rotor;
 
     public SolveResult Run(Device device)
     {
+        if (device.Rotor is not null)
+        {
+            return (rotor ??= new(options)).Run(device);
+        }
+
         var clock = new PhaseClock();
         FieldSolution? neighbour = last is not null && DeviceMesher.MeshAlike(last.Model.Device, device) ? last : null;
         last = null;

@@ -31,8 +31,17 @@ internal sealed class Discretisation
 
         using (clock.Time("ordering"))
         {
-            Symbolic = earlier is not null && HasPatternOf(earlier) ? earlier.Symbolic : SymbolicFactor.Analyse(Pattern, Positions(), Size - FirstSolid);
+            Symbolic = earlier is not null && HasPatternOf(earlier) ? earlier.Symbolic : SymbolicFactor.Analyse(Pattern, Positions(space.NodePositions()), Size - FirstSolid);
         }
+    }
+
+    /// <summary>The same unknowns with other bands, for a rotor that has turned. It has no circuit loops or solid conductors.</summary>
+    /// <param name="nodePositions">Where the nodes now lie, for the ordering.</param>
+    public Discretisation(Discretisation other, IReadOnlyList<CouplingBlock> bands, Vec2[] nodePositions)
+    {
+        (Device, Space, Constraints, Coils, Circuit, Bands) = (other.Device, other.Space, other.Constraints, other.Coils, other.Circuit, bands);
+        Pattern = PatternBuilder.Build(Space, Constraints, Bands, []);
+        Symbolic = SymbolicFactor.Analyse(Pattern, Positions(nodePositions), 0);
     }
 
     public Device Device { get; }
@@ -83,9 +92,9 @@ internal sealed class Discretisation
         return [.. nodes];
     }
 
-    private Vec2[] Positions()
+    private Vec2[] Positions(Vec2[] nodes)
     {
-        Vec2[] nodes = Space.NodePositions(), positions = new Vec2[Constraints.Count];
+        Vec2[] positions = new Vec2[Constraints.Count];
         for (int node = nodes.Length - 1; node >= 0; node--)
         {
             if (Constraints.Unknown[node] is >= 0 and int unknown)

@@ -49,7 +49,7 @@ internal sealed class FieldIntegrals
     public double ConductorLoss => solution.Discretisation.WholeDepth * totals.Conductors;
 
     // What makes a magnet's energy zero where its H is: H_c·B_r − W(B_r).
-    private static double EnergyAtRemanence(Region region)
+    public static double EnergyAtRemanence(Region region)
     {
         if (region.Material is not { Coercivity: not 0 and double coercivity, Magnetisation: { } law })
         {

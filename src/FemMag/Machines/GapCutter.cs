@@ -143,8 +143,9 @@ internal sealed class GapCutter
         return anti;
     }
 
+    // The field along the gap has no detail much finer than the gap is wide.
     private double EdgeLength(double radius, double gap) =>
-        Math.Min(Tune2.Get("BANDLEN", 3) * gap, radius / 8) * (device.Mesh.Order == 1 ? 0.5 : 1);
+        Math.Min(Math.Clamp(1.5 * gap, radius / 150, radius / 8) * (device.Mesh.Order == 1 ? 0.5 : 1), 2 * device.Mesh.Size ?? radius);
 
     private List<(double Angle, int Segment)> Cuts(double radius)
     {
@@ -197,9 +198,4 @@ internal sealed class GapCutter
 
     /// <summary>A face, with the least and the greatest radius of its points [m].</summary>
     private sealed record Part(int Region, double Nearest, double Farthest);
-}
-
-internal static class Tune2
-{
-    public static double Get(string name, double value) => Environment.GetEnvironmentVariable("R_" + name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
 }

@@ -82,7 +82,6 @@ internal sealed class MachineField
             }
         }
 
-        if (Tune2.Get("DBG", 0) > 0) { System.Diagnostics.Trace.Listeners.Clear(); using var w = new StreamWriter("/dev/stderr"); w.WriteLine($"energy {energyErrors.Sum():E2} local {errors.Sum() - 2 * energyErrors.Sum():E2} solved {Revolution.Unknowns.Length} {Stator.Sampling} {Rotor.Sampling} edges {Machine.MainBand.Element.Inner.Edges.Length} {Machine.MainBand.Element.Outer.Edges.Length} factor {Discretisation.Symbolic.FactorEntries}"); }
         return new(errors.Sum(), errors, OfLoss: true);
     }
 

@@ -8,10 +8,10 @@ namespace FemMag.Machines;
 internal sealed class Revolution
 {
     // The solver's error acts as noise in B(t), which the eddy and excess terms magnify by the order.
-    private static readonly double Tolerance = Tune2.Get("TOL", 1e-4);
+    private const double Tolerance = 1e-4;
 
     // One matrix pattern serves while the rotor passes this many edges of the stator's circle. More would fill the factor.
-    private static readonly double EdgesPassed = Tune2.Get("PASS", 16);
+    private const double EdgesPassed = 16;
 
     // Extrapolation through the last 0 to 3 positions.
     private static readonly double[][] Predictors = [[], [1], [2, -1], [3, -3, 1]];
@@ -96,7 +96,7 @@ internal sealed class Revolution
 
     private void Predict(int position, int known, Complex[] x)
     {
-        double[] weights = Predictors[Math.Min(known, (int)Tune2.Get("PRED", 3))];
+        double[] weights = Predictors[Math.Min(known, Predictors.Length - 1)];
         Array.Clear(x);
         for (int back = 0; back < weights.Length; back++)
         {
