@@ -28,7 +28,7 @@ internal static class LinearCore
         double size = 1;
         for (int trial = 0; trial < 2; trial++)
         {
-            size *= Math.Sqrt(bench.Run(bench.FemmagPath, ["mesh", .. Arguments(size)])["nodes"] / nodes);
+            size *= Math.Sqrt(bench.Run(bench.FemmagPath, ["mesh", .. Arguments(size)])["mesh.vertices"] / nodes);
         }
 
         return Arguments(size);
@@ -84,7 +84,7 @@ internal sealed class MeshingBenchmark : Benchmark
     {
         Gmsh peer = Gmsh.Mesh(bench, Gmsh.Finest);
         Measurement ours = bench.Femmag(["mesh", .. LinearCore.Sized(bench, peer.Nodes)]);
-        bench.Report(Row.Faster($"meshing {ours["nodes"]:N0} nodes, beside Gmsh's {peer.Nodes:N0}", 20, peer.Run.Seconds, ours.Seconds));
+        bench.Report(Row.Faster($"meshing {ours["mesh.vertices"]:N0} nodes, beside Gmsh's {peer.Nodes:N0}", 20, peer.Run.Seconds, ours.Seconds));
     }
 }
 
