@@ -11,9 +11,6 @@ namespace FemMag.Algebra;
 /// <remarks>Any number of threads may solve at once, but none while <see cref="Factor"/> runs.</remarks>
 internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet instructions)
 {
-    // A pivot this far below its diagonal entry is round-off; one this far above it shows that an earlier pivot was tiny.
-    private const double SmallestPivot = 1e-12, LargestPivot = 1e6;
-
     // Less work than this is not worth waking a thread for.
     private const double SharedFlops = 2e6;
 
@@ -54,7 +51,7 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
                 FactorStage(stage);
             }
 
-            if (PivotsAreSound())
+            if (PivotCheck.AllSound(symbolic, storage))
             {
                 substitution = new Substitution(symbolic, kernels, factor, inverses);
                 return;
@@ -75,6 +72,15 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
         }
 
         (substitution ?? throw new InvalidOperationException("No matrix has been factored.")).Solve(x);
+    }
+
+    /// <summary>Frees the factor's memory while this object is still referenced. Solving then needs a new <see cref="Factor"/>.</summary>
+    public void Release()
+    {
+        substitution = null;
+        fallback = null;
+        inverses.Release();
+        factor.Release();
     }
 
     private static bool AllReal(ReadOnlySpan<Complex> values)
@@ -114,34 +120,4 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
 
     private void FactorBranch(Branch branch, bool shared) =>
         FrontalWorkspace.OfThisThread.Factor(branch, storage, symbolic.LargestFront, shared);
-
-    private bool PivotsAreSound()
-    {
-        bool sound = true;
-        Workers.ForRanges(symbolic.Size, 32768, (from, to) =>
-        {
-            for (int unknown = from; unknown < to; unknown++)
-            {
-                if (!PivotIsSound(unknown))
-                {
-                    sound = false;
-                }
-            }
-        });
-        return sound;
-    }
-
-    private bool PivotIsSound(int unknown)
-    {
-        SymmetricPattern pattern = symbolic.Pattern;
-        int place = symbolic.Places[unknown], entry = pattern.ColumnStarts[unknown];
-        bool hasDiagonal = entry < pattern.ColumnStarts[unknown + 1] && pattern.Rows[entry] == unknown;
-        double inverse = Size(storage.Inverses[place]), shrinkage = hasDiagonal ? Size(storage.Values[entry]) * inverse : 0;
-
-        // A trailing unknown's own diagonal may be zero, as for a winding with no resistance: its pivot is all fill.
-        bool trailing = unknown >= symbolic.Size - symbolic.Trailing;
-        return inverse > 0 && double.IsFinite(inverse) && shrinkage < 1 / SmallestPivot && (trailing || shrinkage > 1 / LargestPivot);
-    }
-
-    private static double Size(Complex value) => Math.Abs(value.Real) + Math.Abs(value.Imaginary);
 }

@@ -11,6 +11,9 @@ internal static unsafe class HugePages
     private const long PageBytes = 2 << 20, HeapBytes = 4L << 30;
     private const int AdviseHuge = 14, AdviseDump = 17, ReadWrite = 3;
 
+    private static nint heapStart;
+    private static nuint heapBytes;
+
     /// <summary>Covers the start of the managed heap. A program calls this once, before anything else.</summary>
     public static void UseForHeap()
     {
@@ -23,16 +26,20 @@ internal static unsafe class HugePages
 
         fixed (byte* young = new byte[1], pinned = GC.AllocateArray<byte>(1, pinned: true))
         {
-            // It opens that range 64 kB at a time, too little for a huge page. Opening it now uses no memory until it is touched.
-            long bytes = Math.Min(HeapBytes, reserved / 4) & -PageBytes, from = Math.Min((long)young, (long)pinned) & -PageBytes;
-            if (bytes >= 16 * PageBytes && Madvise((nint)from, (nuint)bytes, AdviseHuge) == 0)
-            {
-                _ = Mprotect((nint)from, (nuint)bytes, ReadWrite);
-
-                // The collector gives this advice for each step too, and a difference in it would split the mapping again.
-                _ = Madvise((nint)from, (nuint)bytes, AdviseDump);
-            }
+            heapStart = (nint)(Math.Min((long)young, (long)pinned) & -PageBytes);
         }
+
+        heapBytes = (nuint)(Math.Min(HeapBytes, reserved / 4) & -PageBytes);
+        OpenHeap();
+    }
+
+    /// <summary>Collects all garbage and gives its memory back to the system. It takes as long as copying the live data.</summary>
+    public static void ReturnGarbage()
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+
+        // Memory that was given back has lost its advice.
+        OpenHeap();
     }
 
     /// <summary>Covers the whole pages within one large array.</summary>
@@ -42,6 +49,18 @@ internal static unsafe class HugePages
         if (to > from && OperatingSystem.IsLinux())
         {
             _ = Madvise((nint)from, (nuint)(to - from), AdviseHuge);
+        }
+    }
+
+    /// <summary>The collector opens its range 64 kB at a time, too little for a huge page. Opened memory costs nothing until touched.</summary>
+    private static void OpenHeap()
+    {
+        if (heapBytes >= 16 * PageBytes && Madvise(heapStart, heapBytes, AdviseHuge) == 0)
+        {
+            _ = Mprotect(heapStart, heapBytes, ReadWrite);
+
+            // The collector gives this advice at each step too, and a difference in it would split the mapping again.
+            _ = Madvise(heapStart, heapBytes, AdviseDump);
         }
     }
 

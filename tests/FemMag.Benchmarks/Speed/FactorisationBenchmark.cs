@@ -43,7 +43,7 @@ internal sealed class FactorisationBenchmark : Benchmark
     private static Timing Time(CoreMatrix matrix, int threads)
     {
         // The last round's memory goes back to the system, so that this one pays for fresh pages as MUMPS does.
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        HugePages.ReturnGarbage();
         Workers.Limit = threads;
         var clock = Stopwatch.StartNew();
         SymbolicFactor symbolic = SymbolicFactor.Analyse(matrix.Pattern, matrix.Positions, 0);

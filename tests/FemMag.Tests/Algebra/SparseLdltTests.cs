@@ -147,6 +147,18 @@ public sealed class SparseLdltTests
         Assert.InRange(complex.Error(factor), 0, RoundOff);
     }
 
+    [Fact]
+    public void A_released_factor_solves_nothing_until_it_is_factored_again()
+    {
+        var system = new TestSystem(8);
+        system.AddGrid(20, 20);
+        SparseLdlt factor = system.Factor();
+        factor.Release();
+        Assert.Throws<InvalidOperationException>(() => factor.Solve(system.RandomVector()));
+        factor.Factor(system.Values);
+        Assert.InRange(system.Error(factor), 0, RoundOff);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(1e-18)]
@@ -170,6 +182,30 @@ public sealed class SparseLdltTests
         var system = new TestSystem(5);
         system.AddGrid(side, side, leak: 0);
         Assert.Throws<SingularMatrixException>(() => system.Factor());
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1e-4, false)]
+    public void Two_windings_with_no_resistance_are_singular_unless_some_flux_leaks(double leakage, bool singular)
+    {
+        var system = new TestSystem(7);
+        system.AddGrid(30, 30);
+        int primary = system.AddUnknown(null, 0), secondary = system.AddUnknown(null, 0);
+        for (int i = 0; i < 900; i += 7)
+        {
+            system.Add(primary, i, Math.Sin(i));
+            system.Add(secondary, i, 0.37 * Math.Sin(i) + leakage * Math.Cos(i));
+        }
+
+        if (singular)
+        {
+            Assert.Throws<SingularMatrixException>(() => system.Factor());
+        }
+        else
+        {
+            Assert.False(system.Factor().IsPivoted);
+        }
     }
 
     [Theory]
