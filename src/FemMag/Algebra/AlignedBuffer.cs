@@ -8,8 +8,8 @@ internal sealed unsafe class AlignedBuffer
 {
     private const int LineBytes = 64;
 
-    // A factor of over 400 MB sets the process's peak memory, so what meshing and ordering left behind is given back first.
-    private const long LargeLength = 50_000_000;
+    /// <summary>A buffer of over 400 MB sets the process's peak memory, so the garbage of earlier work is given back first.</summary>
+    public const long LargeLength = 50_000_000;
 
     private double[] array = [];
 
@@ -27,7 +27,7 @@ internal sealed unsafe class AlignedBuffer
 
         if (needed > array.Length)
         {
-            Drop();
+            Release();
             if (needed > LargeLength)
             {
                 HugePages.ReturnGarbage();
@@ -41,22 +41,21 @@ internal sealed unsafe class AlignedBuffer
         return Start;
     }
 
-    /// <summary>Lets go of the memory. If there is much, it is collected now, so that the next large arrays can take its place.</summary>
-    public void Release()
+    /// <summary>Gives up the contents but keeps the room, so that a large buffer uses no memory until it is next written.</summary>
+    public void Discard()
     {
-        if (Drop() > LargeLength)
+        if (array.Length > 0)
         {
-            GC.Collect();
+            HugePages.Discard(Start, (long)array.Length * sizeof(double) - LineBytes);
+            GC.KeepAlive(array);
         }
     }
 
-    // Not inlined, so that no register of the caller still refers to the array.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int Drop()
+    /// <summary>Gives up the room too.</summary>
+    public void Release()
     {
-        int length = array.Length;
+        Discard();
         array = [];
         Start = null;
-        return length;
     }
 }

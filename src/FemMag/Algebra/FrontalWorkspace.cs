@@ -89,6 +89,13 @@ internal sealed unsafe class FrontalWorkspace
         this.branch = null!;
     }
 
+    /// <summary>Gives back the memory of a factorisation that has ended.</summary>
+    public void Discard()
+    {
+        buffer.Discard();
+        Updates.Discard();
+    }
+
     // Chunks are numbered from the bottom, so that threads take the longest first.
     private int ChunkStart(int chunk) => Math.Max(0, front.StripCount - chunk * SharedStrips);
 

@@ -51,6 +51,11 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
                 FactorStage(stage);
             }
 
+            if (kernels.Parts * symbolic.FactorEntries > AlignedBuffer.LargeLength)
+            {
+                FrontalWorkspace.OfThisThread.Discard();
+            }
+
             if (PivotCheck.AllSound(symbolic, storage))
             {
                 substitution = new Substitution(symbolic, kernels, factor, inverses);

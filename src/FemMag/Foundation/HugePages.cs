@@ -9,7 +9,7 @@ namespace FemMag.Foundation;
 internal static unsafe class HugePages
 {
     private const long PageBytes = 2 << 20, HeapBytes = 4L << 30;
-    private const int AdviseHuge = 14, AdviseDump = 17, ReadWrite = 3;
+    private const int AdviseUnneeded = 4, AdviseHuge = 14, AdviseDump = 17, ReadWrite = 3;
 
     private static nint heapStart;
     private static nuint heapBytes;
@@ -43,12 +43,17 @@ internal static unsafe class HugePages
     }
 
     /// <summary>Covers the whole pages within one large array.</summary>
-    public static void UseFor(void* start, long bytes)
+    public static void UseFor(void* start, long bytes) => AdviseWholePages(start, bytes, AdviseHuge);
+
+    /// <summary>Gives back the whole pages within a pinned array of plain numbers, whose values are lost. The collector would wait.</summary>
+    public static void Discard(void* start, long bytes) => AdviseWholePages(start, bytes, AdviseUnneeded);
+
+    private static void AdviseWholePages(void* start, long bytes, int advice)
     {
         long from = ((long)start + PageBytes - 1) & -PageBytes, to = ((long)start + bytes) & -PageBytes;
         if (to > from && OperatingSystem.IsLinux())
         {
-            _ = Madvise((nint)from, (nuint)(to - from), AdviseHuge);
+            _ = Madvise((nint)from, (nuint)(to - from), advice);
         }
     }
 
