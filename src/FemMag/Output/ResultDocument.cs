@@ -134,11 +134,11 @@ internal static class ResultDocument
     private static JsonTable Winding(Terminals winding)
     {
         var table = new JsonTable();
-        AddSignal(table, "current", "a", winding.Current);
-        AddSignal(table, "voltage", "v", winding.Voltage);
+        AddSignal(table, "current", "a", winding.Current, winding.PeakCurrent);
+        AddSignal(table, "voltage", "v", winding.Voltage, winding.PeakVoltage);
         if (winding.LineCurrent is { } line)
         {
-            AddSignal(table, "line_current", "a", line);
+            AddSignal(table, "line_current", "a", line, winding.PeakCurrent is null ? null : line.Peak);
         }
 
         table["power_w"] = winding.Power;
@@ -160,11 +160,11 @@ internal static class ResultDocument
         return table;
     }
 
-    private static void AddSignal(JsonTable table, string name, string unit, Signal signal)
+    private static void AddSignal(JsonTable table, string name, string unit, Signal signal, double? peak)
     {
         table[$"{name}_rms_{unit}"] = signal.Rms;
         table[$"{name}_phase_deg"] = Signal.Degrees(signal.Fundamental);
-        table[$"{name}_peak_{unit}"] = signal.Peak;
+        table[$"{name}_peak_{unit}"] = peak;
         table[$"{name}_dc_{unit}"] = signal.Dc;
         if (!signal.IsStatic)
         {

@@ -41,6 +41,12 @@ internal sealed class Signal(IReadOnlyList<int> orders, Complex[] phasors)
     /// <summary>max |x(t)|.</summary>
     public double Peak => PeakLength(this, new(orders, new Complex[orders.Count]));
 
+    /// <summary>
+    /// Whether the upper half of the spectrum could still move the waveform by 2% of its rms. It does so where a step has been cut
+    /// off at some order, and the sum then overshoots however high that order is.
+    /// </summary>
+    public bool Rings => PeakByOrder().Where((_, k) => 2 * orders[k] > orders[^1]).Sum() > 0.02 * Rms;
+
     /// <summary>Enough samples of a period to draw the highest order, as a power of two.</summary>
     public int SampleCount => (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(256, 8 * orders[^1]));
 

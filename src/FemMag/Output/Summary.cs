@@ -64,7 +64,8 @@ internal static class Summary
         AddTestReport(lines, result);
         if (result.Core.PeakB > 0)
         {
-            lines.Add(new("Peak B", $"{Figures.Of(result.Core.PeakB)} T", "99% of the steel stays below it"));
+            string part = result.Device.Regions.Any(region => region.IsCore) ? "steel" : "volume";
+            lines.Add(new("Peak B", $"{Figures.Of(result.Core.PeakB)} T", $"99% of the {part} stays below it"));
         }
 
         lines.Add(new("Energy", $"{Figures.Of(result.Energy)} J", result.Coenergy is { } co ? $"co-energy {Figures.Of(co)} J" : ""));
@@ -93,7 +94,7 @@ internal static class Summary
         [
             w.Name, Figures.Of(w.Voltage.Rms), Figures.Of(w.Current.Rms), Figures.Fixed(Signal.Degrees(w.Current.Fundamental), 1),
             Figures.Of(w.Power), Figures.Of(w.ReactivePower),
-            .. distorted ? new[] { Figures.Of(w.Current.Peak), Figures.Fixed(w.Current.ThdPercent, 1), Figures.Fixed(w.Voltage.ThdPercent, 1) } : [],
+            .. distorted ? new[] { Figures.Of(w.PeakCurrent), Figures.Fixed(w.Current.ThdPercent, 1), Figures.Fixed(w.Voltage.ThdPercent, 1) } : [],
         ];
         string[] header = ["Winding", "V rms", "A rms", "phase deg", "W", "var", "A peak", "THD I %", "THD V %"];
         return new(distorted ? header : header[..6], [.. windings.Select(Row)]);

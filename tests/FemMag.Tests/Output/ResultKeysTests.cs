@@ -78,6 +78,25 @@ public sealed class ResultKeysTests
     }
 
     [Fact]
+    public void A_square_voltage_has_no_peak_but_its_triangular_current_has()
+    {
+        int[] orders = [.. Enumerable.Range(0, 250).Select(k => 2 * k + 1)];
+        Complex[] square = [.. orders.Select(n => new Complex(0, 4 / (Math.PI * n)))];
+        Complex[] triangle = [.. orders.Select(n => new Complex(8 / Math.Pow(Math.PI * n, 2), 0))];
+        SolveResult plain = Synthesised.Sinusoidal(), result = plain with
+        {
+            Device = plain.Device with { Windings = [new() { Name = "A", Sides = [], Voltage = new([], Broadband: true) }] },
+            Orders = orders,
+            Windings = [new("A", triangle, square, triangle)],
+            Probes = [],
+        };
+        Assert.Null(Value(result, "windings.A.voltage_peak_v"));
+
+        // The orders above 499 would add 8e-4.
+        Near.Relative(1, Value(result, "windings.A.current_peak_a")!.Value, 1e-3);
+    }
+
+    [Fact]
     public void Every_dotted_key_is_a_path_to_the_same_value_in_the_JSON()
     {
         SolveResult result = Synthesised.Distorted();
