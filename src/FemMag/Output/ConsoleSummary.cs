@@ -45,7 +45,8 @@ internal static class ConsoleSummary
 
         foreach (string[] row in rows)
         {
-            IEnumerable<string> cells = row.Select((cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
+            IEnumerable<string> cells = row.Select(
+                (cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             output.WriteLine(Plain(string.Join("   ", cells)).TrimEnd());
         }
     }

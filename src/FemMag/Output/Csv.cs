@@ -6,9 +6,8 @@ internal static class Csv
     /// <summary>A cell of words: behind an apostrophe if it would start a formula, and quoted where it must be.</summary>
     public static string Text(string words)
     {
-        string cell = words.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] || words is ['\t' or '\r', ..]
-            ? $"'{words}"
-            : words;
+        bool isFormula = words.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..];
+        string cell = isFormula || words is ['\t' or '\r', ..] ? $"'{words}" : words;
 
         // Spreadsheets in some locales split at a semicolon or a tab, which would start a new cell.
         return cell.AsSpan().IndexOfAny(",;\t\"\r\n") >= 0 ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;

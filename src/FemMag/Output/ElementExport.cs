@@ -17,7 +17,8 @@ internal static class ElementExport
     {
         Mesh mesh = result.Map.Value.Mesh;
         List<CsvColumn> columns = Columns(result, fields);
-        string[] names = [.. result.Device.Regions.Select(region => $"{Csv.Text(region.Name)},{Csv.Text(region.Material?.Name ?? "")}")];
+        string[] names =
+            [.. result.Device.Regions.Select(region => $"{Csv.Text(region.Name)},{Csv.Text(region.Material?.Name ?? "")}")];
         Csv.WriteRow(output, ["element", "region", "material", "x_m", "y_m", .. columns.Select(column => Csv.Text(column.Name))]);
         for (int t = 0; t < mesh.TriangleCount; t++)
         {
@@ -35,9 +36,11 @@ internal static class ElementExport
         FieldMap map = result.Map.Value;
         Mesh mesh = map.Mesh;
         output.WriteLine("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
-        output.WriteLine("<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">");
+        output.WriteLine(
+            "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">");
         WriteRegionNames(result.Device.Regions, output);
-        output.WriteLine($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{mesh.Vertices.Length}\" NumberOfCells=\"{mesh.TriangleCount}\">");
+        output.WriteLine(
+            $"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{mesh.Vertices.Length}\" NumberOfCells=\"{mesh.TriangleCount}\">");
         output.WriteLine("<Points>");
         WriteVectors("points_m", mesh.Vertices, output);
         output.WriteLine("</Points>\n<Cells>");
@@ -47,7 +50,8 @@ internal static class ElementExport
         output.WriteLine("</Cells>\n<PointData>");
         WriteNumbers("a_re_wb_per_m", [.. map.Potential.Select(a => a.Real)], output);
         WriteNumbers("a_im_wb_per_m", [.. map.Potential.Select(a => a.Imaginary)], output);
-        output.WriteLine($"</PointData>\n<CellData Scalars=\"{(result.Core.CoreLoss > 0 ? "core_loss_w_per_m3" : "b_peak_t")}\">");
+        output.WriteLine(
+            $"</PointData>\n<CellData Scalars=\"{(result.Core.CoreLoss > 0 ? "core_loss_w_per_m3" : "b_peak_t")}\">");
         WriteIntegers("region", mesh.Regions, output);
         foreach (CsvColumn column in Columns(result, fields))
         {
@@ -83,7 +87,8 @@ internal static class ElementExport
         output.WriteLine($"<!-- FemMag field, format = {Format}");
         for (int i = 0; i < regions.Count; i++)
         {
-            output.WriteLine($"region {i}: {Markup.Escape(regions[i].Name).Replace("--", "&#45;&#45;", StringComparison.Ordinal)}");
+            output.WriteLine(
+                $"region {i}: {Markup.Escape(regions[i].Name).Replace("--", "&#45;&#45;", StringComparison.Ordinal)}");
         }
 
         output.WriteLine("-->");

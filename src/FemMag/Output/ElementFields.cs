@@ -57,7 +57,8 @@ internal sealed class ElementFields
     public string MapUnit => HasDensities ? "W/kg" : "W/m³";
 
     /// <summary>A loss in <see cref="MapUnit"/>.</summary>
-    public double[] ForMap(ElementField loss) => HasDensities ? Each(t => Density[t] > 0 ? loss.Values[t] / Density[t] : 0) : loss.Values;
+    public double[] ForMap(ElementField loss) =>
+        HasDensities ? Each(t => Density[t] > 0 ? loss.Values[t] / Density[t] : 0) : loss.Values;
 
     public double[] Each(Func<int, double> value)
     {

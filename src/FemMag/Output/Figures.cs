@@ -5,7 +5,9 @@ namespace FemMag.Output;
 /// <summary>Numbers as people read them.</summary>
 internal static class Figures
 {
-    /// <summary>Rounded to so many significant digits, with an exponent only when very large or small; "-" for no value.</summary>
+    /// <summary>
+    /// Rounded to so many significant digits, with an exponent only when very large or small; "-" for no value.
+    /// </summary>
     public static string Of(double? figure, int digits = 4)
     {
         if (figure is not { } value || !double.IsFinite(value))

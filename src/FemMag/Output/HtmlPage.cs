@@ -49,7 +49,8 @@ internal sealed class HtmlPage
 
     public void Paragraph(string text) => output.Write($"<p>{Escape(text)}</p>\n");
 
-    public void List(IEnumerable<string> items) => output.Write($"<ul>\n{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>\n"))}</ul>\n");
+    public void List(IEnumerable<string> items) =>
+        output.Write($"<ul>\n{string.Concat(items.Select(item => $"<li>{Escape(item)}</li>\n"))}</ul>\n");
 
     /// <summary>A box that stands out, or nothing where there are no warnings.</summary>
     public void Warnings(IReadOnlyCollection<string> warnings)
@@ -117,7 +118,7 @@ internal sealed class HtmlPage
 
     /// <summary>Adds one of our own scripts or fragments from Output/Resources.</summary>
     public void Include(string resource) =>
-        output.Write(resource.EndsWith(".js", StringComparison.Ordinal) ? $"<script>\n{Resource(resource)}</script>\n" : Resource(resource));
+        output.Write(Path.GetExtension(resource) == ".js" ? $"<script>\n{Resource(resource)}</script>\n" : Resource(resource));
 
     private static string Resource(string name)
     {

@@ -4,7 +4,9 @@ using System.Text;
 
 namespace FemMag.Output;
 
-/// <summary>A JSON object that keeps its keys in order. Values are numbers, booleans, strings, null, lists or other tables.</summary>
+/// <summary>
+/// A JSON object that keeps its keys in order. Values are numbers, booleans, strings, null, lists or other tables.
+/// </summary>
 internal sealed class JsonTable : OrderedDictionary<string, object?>;
 
 /// <summary>

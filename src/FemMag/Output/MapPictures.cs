@@ -13,8 +13,10 @@ internal static class MapPictures
     {
         CoreSummary core = scene.Result.Core;
         string perKilogram = ResultDocument.PerKilogram(core.CoreLoss, core) is { } figure ? $", {Figures.Of(figure)} W/kg" : "";
-        var layer = new Layer("Core loss density", scene.Fields.MapUnit, scene.Fields.ForMap(scene.Fields.Losses[0]), Palette.Heat());
-        string headline = $"Core loss {Figures.Of(core.CoreLoss)} W{perKilogram} at {Summary.Frequency(scene.Result)} (model: {core.Model})";
+        var layer = new Layer(
+            "Core loss density", scene.Fields.MapUnit, scene.Fields.ForMap(scene.Fields.Losses[0]), Palette.Heat());
+        string headline =
+            $"Core loss {Figures.Of(core.CoreLoss)} W{perKilogram} at {Summary.Frequency(scene.Result)} (model: {core.Model})";
         return Draw(scene, layer, headline, withFluxLines: false);
     }
 
@@ -34,8 +36,10 @@ internal static class MapPictures
         var painter = new MeshPainter(scene.Mesh, figure);
         var scale = ColourScale.Of(layer.Values, scene.Weights);
         double[] places = new Smoothing(scene.Mesh).AtCorners(scene.Fields.Each(t => layer.Values[t] / scale.Top));
-        painter.Fill(scene.Slivers, t => scene.IsColoured(t) ? layer.Colours : scene.IsCoil[scene.Mesh.Regions[t]] ? Coil : Air, places);
-        painter.DrawLines(withFluxLines ? scene.FluxLines : [], 1.1, OxyColor.FromAColor(170, scene.HasCore ? Palette.Ink : Palette.Grid));
+        painter.Fill(
+            scene.Slivers, t => scene.IsColoured(t) ? layer.Colours : scene.IsCoil[scene.Mesh.Regions[t]] ? Coil : Air, places);
+        painter.DrawLines(
+            withFluxLines ? scene.FluxLines : [], 1.1, OxyColor.FromAColor(170, scene.HasCore ? Palette.Ink : Palette.Grid));
         painter.DrawLines(scene.Outlines, 1.2, Palette.Ink);
         figure.Finish(
             Summary.Title(scene.Result.Device), headline, Footnote(scene.Result, scale, layer.Unit),
@@ -48,7 +52,7 @@ internal static class MapPictures
     private static string Footnote(SolveResult result, ColourScale scale, string unit) =>
         (result.Device.Copies > 1 ? $"One of {result.Device.Copies} like parts. " : "")
         + (scale.IsClipped ? $"The highest element, {Figures.Of(scale.Highest, 3)} {unit}, is above the scale. " : "")
-        + result.Warnings.Count switch { 0 => "", 1 => "See the solve's warning.", int count => $"See the solve's {count} warnings." };
+        + (result.Warnings.Count > 0 ? $"See the solve's warning{(result.Warnings.Count > 1 ? "s" : "")}." : "");
 
     private sealed record Layer(string Label, string Unit, double[] Values, uint[] Colours);
 }

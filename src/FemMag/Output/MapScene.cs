@@ -8,7 +8,9 @@ using FemMag.Plotting;
 
 namespace FemMag.Output;
 
-/// <summary>What the PNG maps and the report's map agree on: the frame, the parts that are coloured, the outlines and the flux lines.</summary>
+/// <summary>
+/// What the PNG maps and the report's map agree on: the frame, the parts that are coloured, the outlines and the flux lines.
+/// </summary>
 internal sealed class MapScene
 {
     private const int FluxLineCount = 20;
@@ -25,7 +27,8 @@ internal sealed class MapScene
         Box core = Around(IsCore), parts = Around(t => IsCore(t) || IsCoil[Mesh.Regions[t]]);
         HasCore = core.Extent > 0;
         View = !HasCore ? Surroundings(parts) : core.Extent < LeastCoreShare * parts.Extent ? core : parts;
-        Weights = Fields.Each(t => (HasCore ? IsCore(t) : View.Contains(Mesh.Vertices[Mesh.Triangles[3 * t]])) ? Fields.Area[t] : 0);
+        Weights = Fields.Each(
+            t => (HasCore ? IsCore(t) : View.Contains(Mesh.Vertices[Mesh.Triangles[3 * t]])) ? Fields.Area[t] : 0);
         var lines = new MeshLines(Mesh);
         (Outlines, Slivers, InstantDegrees) = (lines.Outlines(), lines.Slivers(), StrongestInstant());
         FluxLines = TraceFlux(lines);
@@ -58,8 +61,12 @@ internal sealed class MapScene
 
     public double InstantDegrees { get; }
 
-    public string FluxLineNote => Result.Orders is [0] ? "Flux lines"
-        : $"Flux lines{(Result.Orders is [1] || Result.Torque is not null ? "" : " of the fundamental")} at ωt = {Figures.Fixed(InstantDegrees, 0)}°";
+    public string FluxLineNote => Result.Orders switch
+    {
+        [0] => "Flux lines",
+        _ when Result.Orders is [1] || Result.Torque is not null => $"Flux lines at ωt = {Figures.Fixed(InstantDegrees, 0)}°",
+        _ => $"Flux lines of the fundamental at ωt = {Figures.Fixed(InstantDegrees, 0)}°",
+    };
 
     public bool IsColoured(int triangle) => !HasCore || Weights[triangle] > 0;
 

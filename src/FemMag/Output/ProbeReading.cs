@@ -35,5 +35,6 @@ internal sealed class ProbeReading
         }
     }
 
-    public static ProbeReading[] Of(SolveResult result) => [.. result.Probes.Select(probe => new ProbeReading(result.Orders, probe))];
+    public static ProbeReading[] Of(SolveResult result) =>
+        [.. result.Probes.Select(probe => new ProbeReading(result.Orders, probe))];
 }

@@ -4,7 +4,9 @@ using FemMag.Plotting;
 
 namespace FemMag.Output;
 
-/// <summary>The data and scripts behind the report's map. Lengths are in the user's unit, from the centre of the first view.</summary>
+/// <summary>
+/// The data and scripts behind the report's map. Lengths are in the user's unit, from the centre of the first view.
+/// </summary>
 internal static class ReportMap
 {
     public static void Add(HtmlPage page, MapScene scene)

@@ -41,7 +41,8 @@ internal static class ResultDocument
             ["unknowns"] = result.Unknowns,
             ["order"] = result.Device.Mesh.Order,
         };
-        document["materials"] = Named(Materials(result.Device), m => m.Name, m => new JsonTable { ["provenance"] = m.Provenance });
+        document["materials"] = Named(
+            Materials(result.Device), m => m.Name, m => new JsonTable { ["provenance"] = m.Provenance });
         document["warnings"] = result.Warnings;
         return document;
     }
@@ -85,7 +86,8 @@ internal static class ResultDocument
 
         if (result.Torque is { } torque)
         {
-            document["torque"] = new JsonTable { ["mean_nm"] = torque.Mean, ["ripple_nm"] = torque.Ripple, ["samples_nm"] = torque.Samples };
+            document["torque"] =
+                new JsonTable { ["mean_nm"] = torque.Mean, ["ripple_nm"] = torque.Ripple, ["samples_nm"] = torque.Samples };
         }
     }
 

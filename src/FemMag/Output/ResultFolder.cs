@@ -16,7 +16,9 @@ internal sealed record ExportOptions(bool Vtu = false, bool ElementCsv = false)
 /// <summary>The files of one solve.</summary>
 internal static class ResultFolder
 {
-    /// <summary>Returns the paths written. result.json comes last, so that whoever waits for it finds the rest in place.</summary>
+    /// <summary>
+    /// Returns the paths written. result.json comes last, so that whoever waits for it finds the rest in place.
+    /// </summary>
     public static IReadOnlyList<string> Write(SolveResult result, string folder, ExportOptions options)
     {
         var scene = new MapScene(result);
@@ -26,7 +28,8 @@ internal static class ResultFolder
             .. Maps(scene),
             OutputFile.Text("report.html", writer => SolveReport.Write(scene, traces, writer)),
             .. traces.Plots.Select(plot => new OutputFile($"{plot.Name}.png", stream => Chart.WritePng(stream, plot.Panels))),
-            .. traces.Tables.Select(table => OutputFile.Text($"{table.Name}.csv", writer => Csv.WriteColumns(writer, table.Columns))),
+            .. traces.Tables.Select(
+                table => OutputFile.Text($"{table.Name}.csv", writer => Csv.WriteColumns(writer, table.Columns))),
             .. Exports(scene, options),
             OutputFile.Text("result.json", writer => writer.Write(ResultJson.Text(result))),
         ];
@@ -64,7 +67,8 @@ internal static class ResultFolder
         {
             if (files.Any(file => Path.GetFullPath(Path.Combine(folder, file.Name)).Equals(Path.GetFullPath(input), comparison)))
             {
-                throw new InputException(new(input), "is an input of the case, and a result would overwrite it. Choose another --out.");
+                throw new InputException(
+                    new(input), "is an input of the case, and a result would overwrite it. Choose another --out.");
             }
         }
     }

@@ -22,7 +22,9 @@ internal sealed class Signal(IReadOnlyList<int> orders, Complex[] phasors)
 
     public double Rms => Math.Sqrt(MeanProduct(this));
 
-    /// <summary>The rms of all orders above the first over that of the first, in percent; null where there is no fundamental.</summary>
+    /// <summary>
+    /// The rms of all orders above the first over that of the first, in percent; null where there is no fundamental.
+    /// </summary>
     public double? ThdPercent
     {
         get
@@ -42,7 +44,8 @@ internal sealed class Signal(IReadOnlyList<int> orders, Complex[] phasors)
     public double Peak => PeakLength(this, new(orders, new Complex[orders.Count]));
 
     /// <summary>
-    /// Whether the upper half of the spectrum could still move the waveform by 2% of its rms. It does so where a step has been cut
+    /// Whether the upper half of the spectrum could still move the waveform by 2% of its rms. It does so where a step has been
+    /// cut
     /// off at some order, and the sum then overshoots however high that order is.
     /// </summary>
     public bool Rings => PeakByOrder().Where((_, k) => 2 * orders[k] > orders[^1]).Sum() > 0.02 * Rms;
@@ -92,7 +95,8 @@ internal sealed class Signal(IReadOnlyList<int> orders, Complex[] phasors)
     }
 
     /// <summary>The rms of each order. That of the DC term is its size.</summary>
-    public double[] RmsByOrder() => ByOrder((order, phasor) => order == 0 ? Math.Abs(phasor.Real) : phasor.Magnitude / Math.Sqrt(2));
+    public double[] RmsByOrder() =>
+        ByOrder((order, phasor) => order == 0 ? Math.Abs(phasor.Real) : phasor.Magnitude / Math.Sqrt(2));
 
     public double[] PeakByOrder() => ByOrder((order, phasor) => order == 0 ? Math.Abs(phasor.Real) : phasor.Magnitude);
 
@@ -124,7 +128,9 @@ internal sealed class Signal(IReadOnlyList<int> orders, Complex[] phasors)
         return sum;
     }
 
-    /// <summary>One period at <paramref name="count"/> even steps, which must exceed the highest order, and then the first value again.</summary>
+    /// <summary>
+    /// One period at <paramref name="count"/> even steps, which must exceed the highest order, and then the first value again.
+    /// </summary>
     public double[] Samples(int count)
     {
         double[] values = (long)count * orders.Count > DirectSumLimit ? Transformed(count) : Summed(count);

@@ -19,7 +19,8 @@ internal static class Summary
         ? title
         : Path.GetFileName(device.Where.File) ?? "Untitled case";
 
-    public static string Frequency(SolveResult result) => string.Create(CultureInfo.InvariantCulture, $"{result.Device.Frequency:0.####} Hz");
+    public static string Frequency(SolveResult result) =>
+        string.Create(CultureInfo.InvariantCulture, $"{result.Device.Frequency:0.####} Hz");
 
     public static string Method(SolveResult result)
     {
@@ -68,7 +69,8 @@ internal static class Summary
             lines.Add(new("Peak B", $"{Figures.Of(result.Core.PeakB)} T", $"99% of the {part} stays below it"));
         }
 
-        lines.Add(new("Energy", $"{Figures.Of(result.Energy)} J", result.Coenergy is { } co ? $"co-energy {Figures.Of(co)} J" : ""));
+        lines.Add(
+            new("Energy", $"{Figures.Of(result.Energy)} J", result.Coenergy is { } co ? $"co-energy {Figures.Of(co)} J" : ""));
         if (result.Core.Mass > 0)
         {
             lines.Add(new("Mass", $"{Figures.Of(result.Core.Mass)} kg"));
@@ -89,15 +91,15 @@ internal static class Summary
             })]);
         }
 
-        bool distorted = result.Orders is not [1];
+        int columns = result.Orders is [1] ? 6 : 9;
         string[] Row(Terminals w) =>
         [
             w.Name, Figures.Of(w.Voltage.Rms), Figures.Of(w.Current.Rms), Figures.Fixed(Signal.Degrees(w.Current.Fundamental), 1),
             Figures.Of(w.Power), Figures.Of(w.ReactivePower),
-            .. distorted ? new[] { Figures.Of(w.PeakCurrent), Figures.Fixed(w.Current.ThdPercent, 1), Figures.Fixed(w.Voltage.ThdPercent, 1) } : [],
+            Figures.Of(w.PeakCurrent), Figures.Fixed(w.Current.ThdPercent, 1), Figures.Fixed(w.Voltage.ThdPercent, 1),
         ];
         string[] header = ["Winding", "V rms", "A rms", "phase deg", "W", "var", "A peak", "THD I %", "THD V %"];
-        return new(distorted ? header : header[..6], [.. windings.Select(Row)]);
+        return new(header[..columns], [.. windings.Select(w => Row(w)[..columns])]);
     }
 
     public static TextTable Probes(SolveResult result)
@@ -109,9 +111,10 @@ internal static class Summary
         string[] Row(ProbeReading reading)
         {
             FluxEllipse ellipse = reading.Ellipse;
+            double theta = double.RadiansToDegrees(ellipse.Theta);
             string[] rest = result.Orders is [0]
                 ? [Figures.Of(reading.X.Dc), Figures.Of(reading.Y.Dc)]
-                : [Figures.Fixed(double.RadiansToDegrees(ellipse.Theta), 1), Figures.Fixed(ellipse.Alpha, 3), Figures.Of(reading.Peak)];
+                : [Figures.Fixed(theta, 1), Figures.Fixed(ellipse.Alpha, 3), Figures.Of(reading.Peak)];
             return [reading.Probe.Name, reading.Probe.Region, Figures.Of(ellipse.BMax), .. rest[..(columns - 3)]];
         }
 
@@ -172,7 +175,9 @@ internal static class Summary
         lines.Add(new("Exciting power", $"{Figures.Of(report.ExcitingPower)} VA", string.Join("; ", notes.OfType<string>())));
         if (report.LimbFluxDensity is { } limb)
         {
-            string note = report.LossOverDatasheet is { } ratio ? $"core loss is {Figures.Of(ratio, 3)} times the datasheet's" : "";
+            string note = report.LossOverDatasheet is { } ratio
+                ? $"core loss is {Figures.Of(ratio, 3)} times the datasheet's"
+                : "";
             lines.Add(new("Limb B", $"{Figures.Of(limb)} T", note));
         }
     }

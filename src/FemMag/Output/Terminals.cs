@@ -13,10 +13,14 @@ internal sealed class Terminals(SolveResult result, WindingResult winding)
     public Signal? LineCurrent { get; } = winding.LineCurrent is { } line ? new(result.Orders, line) : null;
 
     /// <summary>[V]; null where a switched source makes the sum of harmonics overshoot.</summary>
-    public double? PeakVoltage => result.Device.Windings.Any(w => (w.Voltage ?? w.Current) is { Broadband: true }) && Voltage.Rings ? null : Voltage.Peak;
+    public double? PeakVoltage =>
+        result.Device.Windings.Any(w => (w.Voltage ?? w.Current) is { Broadband: true }) && Voltage.Rings ? null : Voltage.Peak;
 
     /// <summary>[A]; the same where the current itself is switched.</summary>
-    public double? PeakCurrent => result.Device.Windings.Any(w => w.Name == Name && w.Current is { Broadband: true }) && Current.Rings ? null : Current.Peak;
+    public double? PeakCurrent =>
+        result.Device.Windings.Any(w => w.Name == Name && w.Current is { Broadband: true }) && Current.Rings
+            ? null
+            : Current.Peak;
 
     /// <summary>[W] over all harmonics, positive inward.</summary>
     public double Power => Voltage.MeanProduct(Current);

@@ -40,7 +40,8 @@ internal sealed class Traces
     public List<TraceTable> Tables { get; } = [];
     public List<TracePlot> Plots { get; } = [];
 
-    private IEnumerable<Trace> All => [.. currents, .. voltages, .. others, .. fluxX.Zip(fluxY, (x, y) => new[] { x, y }).SelectMany(pair => pair)];
+    private IEnumerable<Trace> All =>
+        [.. currents, .. voltages, .. others, .. fluxX.Zip(fluxY, (x, y) => new[] { x, y }).SelectMany(pair => pair)];
 
     /// <summary>Whether the waveforms are more than sinusoids, which the summary's figures already describe.</summary>
     private bool IsDistorted => result.Orders is not [1];
@@ -83,11 +84,13 @@ internal sealed class Traces
     {
         int count = All.First().Signal.SampleCount;
         double period = 1 / result.Device.Frequency;
-        Tables.Add(new("waveforms", [new("time_s", Steps(count, period)), .. All.Select(t => new CsvColumn($"{t.Key}_{t.Unit}", t.Samples))]));
+        Tables.Add(new("waveforms",
+            [new("time_s", Steps(count, period)), .. All.Select(t => new CsvColumn($"{t.Key}_{t.Unit}", t.Samples))]));
         (string unit, double perSecond) = period switch { >= 1 => ("s", 1), >= 1e-3 => ("ms", 1e3), _ => ("µs", 1e6) };
         double[] times = Steps(count, period * perSecond);
         Chart Panel(string title, string label, List<Trace> traces) => new(
-            title, new($"time [{unit}]", Min: 0, Max: times[^1]), new(label), [.. traces.Select(t => new Series(t.Name, times, t.Samples))]);
+            title, new($"time [{unit}]", Min: 0, Max: times[^1]), new(label),
+            [.. traces.Select(t => new Series(t.Name, times, t.Samples))]);
         Plots.Add(new("waveforms", "Waveforms", Filled(
             Panel("Current", "current [A]", currents), Panel("Voltage", "voltage [V]", voltages),
             Panel("Flux density along x", "Bx [T]", fluxX), Panel("Flux density along y", "By [T]", fluxY))));
@@ -101,7 +104,8 @@ internal sealed class Traces
         }
 
         double[] orders = [.. result.Orders.Select(order => (double)order)];
-        List<CsvColumn> columns = [new("order", orders), new("frequency_hz", [.. orders.Select(order => order * result.Device.Frequency)])];
+        List<CsvColumn> columns =
+            [new("order", orders), new("frequency_hz", [.. orders.Select(order => order * result.Device.Frequency)])];
         foreach (Trace trace in All)
         {
             columns.Add(new($"{trace.Key}_peak_{trace.Unit}", trace.Signal.PeakByOrder()));
@@ -112,7 +116,8 @@ internal sealed class Traces
         {
             Series[] bars = [.. traces.Select(t => new Series(t.Name, orders, t.Signal.PeakByOrder(), SeriesStyle.Bars))];
             double highest = bars.Length > 0 ? bars.Max(series => series.Y.Max()) : 0;
-            return new(title, new("harmonic order"), new(label, Log: true, Min: SpectrumFloor * highest), highest > 0 ? bars : []);
+            return new(
+                title, new("harmonic order"), new(label, Log: true, Min: SpectrumFloor * highest), highest > 0 ? bars : []);
         }
 
         Tables.Add(new("spectrum", columns));
@@ -127,7 +132,8 @@ internal sealed class Traces
         Chart Panel(Trace x, Trace y)
         {
             double peak = Signal.PeakLength(x.Signal, y.Signal), reach = peak > 0 ? 1.1 * peak : 1;
-            return new(x.Name, new("Bx [T]", Min: -reach, Max: reach), new("By [T]", Min: -reach, Max: reach), [new("", x.Samples, y.Samples)])
+            return new(x.Name, new("Bx [T]", Min: -reach, Max: reach), new("By [T]", Min: -reach, Max: reach),
+                [new("", x.Samples, y.Samples)])
             {
                 EqualAxes = true,
             };

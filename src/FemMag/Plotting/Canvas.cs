@@ -10,7 +10,9 @@ internal readonly record struct PixelBox(int Left, int Top, int Right, int Botto
     public int Height => Bottom - Top;
 }
 
-/// <summary>A white picture to draw on, with smoothed edges. x runs right and y down, and pixel (i, j) has its centre at (i + ½, j + ½).</summary>
+/// <summary>
+/// A white picture to draw on, with smoothed edges. x runs right and y down, and pixel (i, j) has its centre at (i + ½, j + ½).
+/// </summary>
 internal sealed class Canvas
 {
     private const int SubRows = 4;
@@ -143,7 +145,9 @@ internal sealed class Canvas
     }
 
     /// <summary>Draws a line of text, level or reading upward.</summary>
-    /// <param name="anchor">The point of the text's own box that lies at <paramref name="at"/>: (0, 0) top left, (1, 1) bottom right.</param>
+    /// <param name="anchor">
+    /// The point of the text's own box that lies at <paramref name="at"/>: (0, 0) top left, (1, 1) bottom right.
+    /// </param>
     public void Text(string text, Vec2 at, Vec2 anchor, double size, OxyColor colour, bool upward = false)
     {
         TextMask mask = Typeface.Draw(text, size);

@@ -36,7 +36,8 @@ internal sealed record Chart(string Title, Axis X, Axis Y, IReadOnlyList<Series>
     /// <summary>Whether a unit is as long along x as along y.</summary>
     public bool EqualAxes { get; init; }
 
-    public static void SavePng(string path, params IReadOnlyList<Chart> panels) => AtomicFile.Write(path, stream => WritePng(stream, panels));
+    public static void SavePng(string path, params IReadOnlyList<Chart> panels) =>
+        AtomicFile.Write(path, stream => WritePng(stream, panels));
 
     public static void WritePng(Stream output, params IReadOnlyList<Chart> panels)
     {

@@ -31,12 +31,15 @@ internal static class ChartModel
         foreach (Series series in chart.Series)
         {
             OxyColor colour = Palette.Line(series.Colour ?? colours++);
-            XYAxisSeries drawn = series.Style == SeriesStyle.Bars ? Bars(chart, series, colour, bars++, barSeries) : Line(chart, series, colour);
+            XYAxisSeries drawn = series.Style == SeriesStyle.Bars
+                ? Bars(chart, series, colour, bars++, barSeries)
+                : Line(chart, series, colour);
             drawn.Title = series.Name.Length > 0 && ++named <= LongestLegend ? Label(series.Name, 170) : null;
             model.Series.Add(drawn);
         }
 
-        model.Axes.Add(Scale(chart.X, AxisPosition.Bottom, Range(chart, series => series.X, barSeries > 0 ? 0.5 : 0, withZero: false)));
+        model.Axes.Add(
+            Scale(chart.X, AxisPosition.Bottom, Range(chart, series => series.X, barSeries > 0 ? 0.5 : 0, withZero: false)));
         model.Axes.Add(Scale(chart.Y, AxisPosition.Left, Range(chart, series => series.Y, 0, barSeries > 0 && !chart.Y.Log)));
         model.Legends.Add(new Legend
         {
@@ -57,7 +60,8 @@ internal static class ChartModel
     private static bool Shows(Chart chart, double x, double y) =>
         double.IsFinite(x) && double.IsFinite(y) && (x > 0 || !chart.X.Log) && (y > 0 || !chart.Y.Log);
 
-    private static (double Low, double High) Range(Chart chart, Func<Series, IReadOnlyList<double>> coordinate, double margin, bool withZero)
+    private static (double Low, double High) Range(
+        Chart chart, Func<Series, IReadOnlyList<double>> coordinate, double margin, bool withZero)
     {
         double low = withZero ? 0 : double.PositiveInfinity, high = withZero ? 0 : double.NegativeInfinity;
         foreach (Series series in chart.Series)
@@ -94,7 +98,8 @@ internal static class ChartModel
         {
             (scale.Minimum, scale.Maximum) = (-0.5, names.Count - 0.5);
             scale.MajorStep = scale.MinorStep = Math.Ceiling(names.Count / 8.0);
-            scale.LabelFormatter = at => Label(names.ElementAtOrDefault((int)Math.Round(at)) ?? "", 380.0 / Math.Min(names.Count, 8));
+            scale.LabelFormatter = at =>
+                Label(names.ElementAtOrDefault((int)Math.Round(at)) ?? "", 380.0 / Math.Min(names.Count, 8));
         }
 
         return scale;
@@ -145,8 +150,10 @@ internal static class ChartModel
     private static RectangleBarSeries Bars(Chart chart, Series series, OxyColor colour, int place, int places)
     {
         // The thin outline keeps a bar visible among thousands.
-        var bars = new RectangleBarSeries { FillColor = colour, StrokeColor = colour, StrokeThickness = 0.5, LabelFormatString = null };
-        double width = BarGroupWidth / places, foot = chart.Y.Log ? 1e-3 * Range(chart, other => other.Y, 0, withZero: false).Low : 0;
+        var bars =
+            new RectangleBarSeries { FillColor = colour, StrokeColor = colour, StrokeThickness = 0.5, LabelFormatString = null };
+        double width = BarGroupWidth / places;
+        double foot = chart.Y.Log ? 1e-3 * Range(chart, other => other.Y, 0, withZero: false).Low : 0;
         for (int i = 0; i < series.X.Count; i++)
         {
             if (Shows(chart, series.X[i], series.Y[i]) && !(series.Y[i] < chart.Y.Min))

@@ -3,7 +3,9 @@ using OxyPlot;
 
 namespace FemMag.Plotting;
 
-/// <summary>What the PNG and SVG targets of OxyPlot share: text is measured in the embedded font, so both get one layout.</summary>
+/// <summary>
+/// What the PNG and SVG targets of OxyPlot share: text is measured in the embedded font, so both get one layout.
+/// </summary>
 internal abstract class ChartSurface : ClippingRenderContext
 {
     // OxyPlot reads "_{" and "^{" as the start of an index. This character keeps them apart until the text is drawn.
@@ -13,7 +15,9 @@ internal abstract class ChartSurface : ClippingRenderContext
     public static string Literal(string text) => text.Replace("{", Guard + "{", StringComparison.Ordinal);
 
     public sealed override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        string.IsNullOrEmpty(text) ? OxySize.Empty : new(Typeface.Width(Unguarded(text), fontSize), Typeface.LineHeight * fontSize);
+        string.IsNullOrEmpty(text)
+            ? OxySize.Empty
+            : new(Typeface.Width(Unguarded(text), fontSize), Typeface.LineHeight * fontSize);
 
     public sealed override void DrawText(
         ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,

@@ -4,7 +4,9 @@ namespace FemMag.Plotting;
 /// <param name="Highest">The greatest value on the map, which may lie above the top.</param>
 internal sealed record ColourScale(double Top, double Highest)
 {
-    /// <summary>The share of the map that lies within the scale. The field at a sharp corner is singular, and would wash out the rest.</summary>
+    /// <summary>
+    /// The share of the map that lies within the scale. The field at a sharp corner is singular, and would wash out the rest.
+    /// </summary>
     private const double Covered = 0.995;
 
     public bool IsClipped => Highest > Top;

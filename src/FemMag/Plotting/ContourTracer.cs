@@ -30,8 +30,10 @@ internal sealed class ContourTracer(int cuts)
             {
                 double b = (double)i / cuts, c = (double)j / cuts, a = 1 - b - c;
                 int node = j * (cuts + 1) + i, below = node - cuts - 1;
-                points[node] = a * corners[0] + b * corners[1] + c * corners[2] + 4 * (a * b * bulges[0] + b * c * bulges[1] + c * a * bulges[2]);
-                values[node] = a * atCorners[0] + b * atCorners[1] + c * atCorners[2] + 4 * (a * b * rises[0] + b * c * rises[1] + c * a * rises[2]);
+                points[node] = a * corners[0] + b * corners[1] + c * corners[2]
+                    + 4 * (a * b * bulges[0] + b * c * bulges[1] + c * a * bulges[2]);
+                values[node] = a * atCorners[0] + b * atCorners[1] + c * atCorners[2]
+                    + 4 * (a * b * rises[0] + b * c * rises[1] + c * a * rises[2]);
                 if (j > 0)
                 {
                     Cross(below, below + 1, node);

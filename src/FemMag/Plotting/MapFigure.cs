@@ -7,7 +7,8 @@ namespace FemMag.Plotting;
 /// <summary>The page round a picture of the drawing: a heading, equal axes in the user's unit, and a key on the right.</summary>
 internal sealed class MapFigure
 {
-    private const int Left = 92, Top = 92, Below = 98, WidestPlot = 1000, TallestPlot = 760, NarrowestPlot = 560, LowestPlot = 300;
+    private const int Left = 92, Top = 92, Below = 98;
+    private const int WidestPlot = 1000, TallestPlot = 760, NarrowestPlot = 560, LowestPlot = 300;
     private const int KeyGap = 26, BarWidth = 22, TickLength = 5;
     private const double Margin = 0.04, SmallText = 15, LabelText = 17;
 
@@ -21,7 +22,8 @@ internal sealed class MapFigure
         Vec2 size = view.Size + new Vec2(2 * margin, 2 * margin);
         centre = view.Centre;
         pixelsPerMetre = Math.Min(WidestPlot / size.X, TallestPlot / size.Y);
-        int width = Math.Max(NarrowestPlot, (int)(size.X * pixelsPerMetre)), height = Math.Max(LowestPlot, (int)(size.Y * pixelsPerMetre));
+        int width = Math.Max(NarrowestPlot, (int)(size.X * pixelsPerMetre));
+        int height = Math.Max(LowestPlot, (int)(size.Y * pixelsPerMetre));
         Plot = new(Left, Top, Left + width, Top + height);
         Canvas = new(Plot.Right + keyWidth, Plot.Bottom + Below) { Clip = Plot };
     }
@@ -46,7 +48,8 @@ internal sealed class MapFigure
 
         double step = Ticks.Step(110 / pixelsPerMetre / unitMetres, 1.3);
         List<double> Marks(double middle, int pixels) =>
-            Ticks.Between((middle - pixels / 2.0 / pixelsPerMetre) / unitMetres, (middle + pixels / 2.0 / pixelsPerMetre) / unitMetres, step);
+            Ticks.Between((middle - pixels / 2.0 / pixelsPerMetre) / unitMetres,
+                (middle + pixels / 2.0 / pixelsPerMetre) / unitMetres, step);
         foreach (double mark in Marks(centre.X, Plot.Width))
         {
             int x = (int)Pixel(new(mark * unitMetres, 0)).X;
@@ -72,13 +75,15 @@ internal sealed class MapFigure
         var bar = new PixelBox(left, Plot.Top + (scale.IsClipped ? BarWidth : 0), left + BarWidth, Plot.Bottom);
         for (int y = bar.Top; y < bar.Bottom; y++)
         {
-            Canvas.Fill(bar with { Top = y, Bottom = y + 1 }, Palette.Rgb(colours[(bar.Bottom - 1 - y) * colours.Length / bar.Height]));
+            Canvas.Fill(
+                bar with { Top = y, Bottom = y + 1 }, Palette.Rgb(colours[(bar.Bottom - 1 - y) * colours.Length / bar.Height]));
         }
 
         Canvas.Frame(bar, Palette.Faint);
         if (scale.IsClipped)
         {
-            Vec2[] point = [new(bar.Left - 0.5, bar.Top), new(bar.Left + BarWidth / 2.0, Plot.Top), new(bar.Right + 0.5, bar.Top)];
+            Vec2[] point =
+                [new(bar.Left - 0.5, bar.Top), new(bar.Left + BarWidth / 2.0, Plot.Top), new(bar.Right + 0.5, bar.Top)];
             Canvas.Fill(point, Palette.Rgb(colours[^1]));
             Canvas.AddLine(point[0], point[1], 1);
             Canvas.AddLine(point[1], point[2], 1);
@@ -114,7 +119,8 @@ internal sealed class MapFigure
 
         if (shown < names.Count)
         {
-            Canvas.Text($"and {names.Count - shown} more", new(left, Plot.Top + shown * Pitch), default, SmallText, Palette.Faint);
+            Canvas.Text(
+                $"and {names.Count - shown} more", new(left, Plot.Top + shown * Pitch), default, SmallText, Palette.Faint);
         }
     }
 

@@ -4,7 +4,9 @@ namespace FemMag.Plotting;
 
 internal static class Markup
 {
-    /// <summary>Text that stays text in HTML, SVG and XML, as content or as a quoted attribute. What XML forbids becomes U+FFFD.</summary>
+    /// <summary>
+    /// Text that stays text in HTML, SVG and XML, as content or as a quoted attribute. What XML forbids becomes U+FFFD.
+    /// </summary>
     public static string Escape(string text)
     {
         var escaped = new StringBuilder(text.Length);

@@ -7,7 +7,9 @@ namespace FemMag.Plotting;
 /// <param name="Owner">The triangle that it belongs to, or −1 where the arc bites into the rim of the mesh.</param>
 internal sealed record Sliver(Vec2 A, Vec2 B, Vec2 C, int Owner);
 
-/// <summary>A mesh's edges as pictures need them, bent where they follow an arc. Lines come as two ends per straight piece.</summary>
+/// <summary>
+/// A mesh's edges as pictures need them, bent where they follow an arc. Lines come as two ends per straight piece.
+/// </summary>
 internal sealed class MeshLines
 {
     private const int PiecesPerArc = 6;
@@ -32,7 +34,8 @@ internal sealed class MeshLines
     }
 
     /// <summary>The rim and the borders between regions.</summary>
-    public Vec2[] Outlines() => Pieces(edge => left[edge] < 0 || right[edge] < 0 || mesh.Regions[left[edge]] != mesh.Regions[right[edge]]);
+    public Vec2[] Outlines() =>
+        Pieces(edge => left[edge] < 0 || right[edge] < 0 || mesh.Regions[left[edge]] != mesh.Regions[right[edge]]);
 
     public Vec2[] AllEdges() => Pieces(_ => true);
 
@@ -54,7 +57,9 @@ internal sealed class MeshLines
     }
 
     /// <summary>The lines on which a field is a whole number and a half.</summary>
-    /// <param name="rises">Per corner: the field at the middle of the edge after it, less the mean of that edge's ends. Null is linear.</param>
+    /// <param name="rises">
+    /// Per corner: the field at the middle of the edge after it, less the mean of that edge's ends. Null is linear.
+    /// </param>
     public Vec2[] Contours(double[] field, double[]? rises)
     {
         // A coarse mesh is cut finer, so that its lines come out as the curves that they are.
@@ -75,7 +80,8 @@ internal sealed class MeshLines
     }
 
     private Vec2 Along(int edge, double share) =>
-        (1 - share) * mesh.Vertices[edges.Low(edge)] + share * mesh.Vertices[edges.High(edge)] + 4 * share * (1 - share) * edges.Bulge(edge);
+        (1 - share) * mesh.Vertices[edges.Low(edge)] + share * mesh.Vertices[edges.High(edge)]
+            + 4 * share * (1 - share) * edges.Bulge(edge);
 
     private Vec2[] Pieces(Func<int, bool> chosen)
     {

@@ -21,7 +21,8 @@ internal sealed class MeshPainter(Mesh mesh, MapFigure figure)
 
         foreach ((Vec2 a, Vec2 b, Vec2 c, int owner) in slivers)
         {
-            Shade(figure.Pixel(a), figure.Pixel(b), figure.Pixel(c), owner < 0 ? default : Ramp(owner, places), owner < 0 ? Paper : scaleOf(owner));
+            Shade(figure.Pixel(a), figure.Pixel(b), figure.Pixel(c), owner < 0 ? default : Ramp(owner, places),
+                owner < 0 ? Paper : scaleOf(owner));
         }
     }
 
@@ -38,14 +39,16 @@ internal sealed class MeshPainter(Mesh mesh, MapFigure figure)
 
     private static int FirstPixel(double from, int least, int most) => (int)Math.Clamp(Math.Ceiling(from - 0.5), least, most);
 
-    private static double Crossing(Vec2 upper, Vec2 lower, double y) => upper.X + (lower.X - upper.X) * (y - upper.Y) / (lower.Y - upper.Y);
+    private static double Crossing(Vec2 upper, Vec2 lower, double y) =>
+        upper.X + (lower.X - upper.X) * (y - upper.Y) / (lower.Y - upper.Y);
 
     private Vec2 Corner(int corner) => figure.Pixel(mesh.Vertices[mesh.Triangles[corner]]);
 
     private Plane Ramp(int t, double[] places)
     {
         Vec2 a = Corner(3 * t), u = Corner(3 * t + 1) - a, v = Corner(3 * t + 2) - a;
-        Vec2 slope = ((places[3 * t + 2] - places[3 * t]) * u - (places[3 * t + 1] - places[3 * t]) * v).Perpendicular / u.Cross(v);
+        double alongU = places[3 * t + 1] - places[3 * t], alongV = places[3 * t + 2] - places[3 * t];
+        Vec2 slope = (alongV * u - alongU * v).Perpendicular / u.Cross(v);
         return new(places[3 * t] - slope.Dot(a), slope);
     }
 

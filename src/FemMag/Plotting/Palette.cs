@@ -6,7 +6,8 @@ namespace FemMag.Plotting;
 internal static class Palette
 {
     // Okabe and Ito's set, which colour-blind readers can tell apart, less its yellow and with three more.
-    private static readonly uint[] Lines = [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x7B52AB, 0x8C6D31, 0x999999];
+    private static readonly uint[] Lines =
+        [0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x7B52AB, 0x8C6D31, 0x999999];
 
     public static OxyColor Ink => Rgb(0x1F2933);
     public static OxyColor Faint => Rgb(0x616E7C);

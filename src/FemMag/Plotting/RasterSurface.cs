@@ -16,7 +16,8 @@ internal sealed class RasterSurface(Canvas canvas, double scale) : ChartSurface
         }
 
         // Axes and grid lines sit on whole pixels, so that they are sharp.
-        bool snap = edgeRenderingMode == EdgeRenderingMode.PreferSharpness || (thickness <= 1 && RenderContextBase.IsStraightLine(points));
+        bool snap = edgeRenderingMode == EdgeRenderingMode.PreferSharpness
+            || (thickness <= 1 && RenderContextBase.IsStraightLine(points));
         double width = snap ? 1 : scale * thickness, travelled = 0;
         for (int i = 1; i < points.Count; i++)
         {
@@ -60,7 +61,8 @@ internal sealed class RasterSurface(Canvas canvas, double scale) : ChartSurface
     {
         int X(double x) => (int)Math.Clamp(scale * x, 0, canvas.Bounds.Right);
         int Y(double y) => (int)Math.Clamp(scale * y, 0, canvas.Bounds.Bottom);
-        canvas.Clip = new(X(clippingRectangle.Left), Y(clippingRectangle.Top), X(clippingRectangle.Right + 1), Y(clippingRectangle.Bottom + 1));
+        canvas.Clip = new(
+            X(clippingRectangle.Left), Y(clippingRectangle.Top), X(clippingRectangle.Right + 1), Y(clippingRectangle.Bottom + 1));
     }
 
     protected override void ResetClip() => canvas.Clip = canvas.Bounds;
@@ -83,7 +85,8 @@ internal sealed class RasterSurface(Canvas canvas, double scale) : ChartSurface
         {
             if (start + dash > 0 && length > 0)
             {
-                canvas.AddLine(a + Math.Max(start, 0) / length * (b - a), a + Math.Min(start + dash, length) / length * (b - a), width);
+                canvas.AddLine(
+                    a + Math.Max(start, 0) / length * (b - a), a + Math.Min(start + dash, length) / length * (b - a), width);
             }
         }
     }

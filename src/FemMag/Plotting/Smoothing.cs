@@ -2,7 +2,9 @@ using FemMag.Meshing;
 
 namespace FemMag.Plotting;
 
-/// <summary>Turns a value per triangle into one per corner, continuous within each region and free to jump between them.</summary>
+/// <summary>
+/// Turns a value per triangle into one per corner, continuous within each region and free to jump between them.
+/// </summary>
 internal sealed class Smoothing
 {
     // Corners that share a vertex and a region share a node, named by the first of them.

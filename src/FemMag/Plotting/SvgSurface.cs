@@ -5,7 +5,9 @@ using OxyPlot;
 
 namespace FemMag.Plotting;
 
-/// <summary>Lets OxyPlot draw SVG. Unlike OxyPlot's own exporter it uses no ids, so several pictures can share one page.</summary>
+/// <summary>
+/// Lets OxyPlot draw SVG. Unlike OxyPlot's own exporter it uses no ids, so several pictures can share one page.
+/// </summary>
 internal sealed class SvgSurface : ChartSurface
 {
     private readonly StringBuilder body = new();
@@ -25,16 +27,17 @@ internal sealed class SvgSurface : ChartSurface
         IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
         double[]? dashArray, LineJoin lineJoin) => AddShape("polygon", points, fill, stroke, thickness, dashArray);
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Add($"<ellipse cx=\"{N(rect.Center.X)}\" cy=\"{N(rect.Center.Y)}\" rx=\"{N(rect.Width / 2)}\" ry=\"{N(rect.Height / 2)}\" "
-            + $"{Paint(fill, stroke, thickness)}/>");
+    public override void DrawEllipse(
+        OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
+        Add($"<ellipse cx=\"{N(rect.Center.X)}\" cy=\"{N(rect.Center.Y)}\" rx=\"{N(rect.Width / 2)}\" "
+            + $"ry=\"{N(rect.Height / 2)}\" {Paint(fill, stroke, thickness)}/>");
 
     protected override void DrawText(string text, Vec2 at, Vec2 anchor, double size, OxyColor colour, bool upward)
     {
         string side = anchor.X switch { 0 => "start", 1 => "end", _ => "middle" };
         Add($"<text transform=\"translate({N(at.X)} {N(at.Y)}){(upward ? " rotate(-90)" : "")}\" "
-            + $"y=\"{N(size * (Typeface.Baseline - anchor.Y * Typeface.LineHeight))}\" font-size=\"{N(size)}\" text-anchor=\"{side}\" "
-            + $"fill=\"{Palette.Css(colour)}\">{Markup.Escape(text)}</text>");
+            + $"y=\"{N(size * (Typeface.Baseline - anchor.Y * Typeface.LineHeight))}\" font-size=\"{N(size)}\" "
+            + $"text-anchor=\"{side}\" fill=\"{Palette.Css(colour)}\">{Markup.Escape(text)}</text>");
     }
 
     // A nested picture whose view is its own box clips without moving anything.
@@ -61,7 +64,8 @@ internal sealed class SvgSurface : ChartSurface
 
     private void Add(string element) => body.Append(element).Append('\n');
 
-    private void AddShape(string shape, IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
+    private void AddShape(
+        string shape, IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, double[]? dashes)
     {
         body.Append('<').Append(shape).Append(" points=\"");
         for (int i = 0; i < points.Count; i++)
@@ -69,7 +73,9 @@ internal sealed class SvgSurface : ChartSurface
             body.Append(i > 0 ? " " : "").Append(N(points[i].X)).Append(',').Append(N(points[i].Y));
         }
 
-        string dashed = dashes is [double dash, double gap, ..] ? $" stroke-dasharray=\"{N(dash * thickness)} {N(gap * thickness)}\"" : "";
+        string dashed = dashes is [double dash, double gap, ..]
+            ? $" stroke-dasharray=\"{N(dash * thickness)} {N(gap * thickness)}\""
+            : "";
         Add($"\" {Paint(fill, stroke, thickness)}{dashed}/>");
     }
 }

@@ -5,7 +5,9 @@ namespace FemMag.Plotting;
 /// <summary>Round numbers for a linear scale.</summary>
 internal static class Ticks
 {
-    /// <summary>The least of 1, 2 or 5 times a power of ten that cuts <paramref name="span"/> into at most so many steps.</summary>
+    /// <summary>
+    /// The least of 1, 2 or 5 times a power of ten that cuts <paramref name="span"/> into at most so many steps.
+    /// </summary>
     public static double Step(double span, double steps)
     {
         double rough = span / steps, decade = Math.Pow(10, Math.Floor(Math.Log10(rough)));
@@ -25,7 +27,9 @@ internal static class Ticks
         return ticks;
     }
 
-    public static string Label(double value) => value == 0
-        ? "0"
-        : value.ToString(Math.Abs(value) is >= 1e-4 and < 1e6 ? "0.##########" : "0.#######e0", CultureInfo.InvariantCulture).Replace('-', '−');
+    public static string Label(double value)
+    {
+        string format = Math.Abs(value) is >= 1e-4 and < 1e6 ? "0.##########" : "0.#######e0";
+        return value == 0 ? "0" : value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+    }
 }

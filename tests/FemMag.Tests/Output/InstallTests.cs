@@ -19,7 +19,8 @@ public sealed class InstallTests : IDisposable
         string git = Repository.Tool("git"), dotnet = Repository.Tool("dotnet");
         Skip.IfNot(Path.Exists(Repository.File(".git")), "this is not a git checkout");
         Succeed(git, "clone", "--depth=1", new Uri(Repository.Root).AbsoluteUri, scratch["clone"]);
-        Succeed(dotnet, "pack", scratch["clone/src/FemMag.Cli"], "-c", "Release", "-o", scratch["packages"], "--disable-build-servers", "-p:RunAnalyzers=false");
+        Succeed(dotnet, "pack", scratch["clone/src/FemMag.Cli"], "-c", "Release", "-o", scratch["packages"],
+            "--disable-build-servers", "-p:RunAnalyzers=false");
         Succeed(dotnet, "tool", "install", "FemMag", "--tool-path", scratch["tool"], "--source", scratch["packages"]);
         ZipFile.ExtractToDirectory(Directory.GetFiles(scratch["packages"], "FemMag.any.*").Single(), scratch["any"]);
         Directory.Move(scratch["clone/cases"], scratch["cases"]);
@@ -44,8 +45,10 @@ public sealed class InstallTests : IDisposable
     public void The_docs_give_the_licence_of_every_package_that_is_shipped()
     {
         string docs = File.ReadAllText(Repository.File("docs/install.md"));
-        JsonNode shipped = JsonNode.Parse(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "femmag.deps.json")))!["libraries"]!;
-        string[] packages = [.. shipped.AsObject().Where(entry => (string)entry.Value!["type"]! == "package").Select(entry => entry.Key.Split('/')[0])];
+        JsonNode shipped = JsonNode.Parse(
+            File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "femmag.deps.json")))!["libraries"]!;
+        string[] packages =
+            [.. from entry in shipped.AsObject() where (string)entry.Value!["type"]! == "package" select entry.Key.Split('/')[0]];
         Assert.NotEmpty(packages);
         Assert.All(packages, package => Assert.Contains($"\n| {package} | ", docs));
     }
@@ -59,7 +62,8 @@ public sealed class InstallTests : IDisposable
     private void Succeed(string program, params string[] arguments) =>
         Succeed(new ProcessStartInfo(program, arguments) { WorkingDirectory = scratch.Folder });
 
-    private double CoreLoss(string folder) => (double)JsonNode.Parse(File.ReadAllText(scratch[$"{folder}/result.json"]))!["loss"]!["core_w"]!;
+    private double CoreLoss(string folder) =>
+        (double)JsonNode.Parse(File.ReadAllText(scratch[$"{folder}/result.json"]))!["loss"]!["core_w"]!;
 
     // With no display, home folder or PATH in its environment.
     private void Solve(string locale, string folder, string program, params string[] before)

@@ -10,12 +10,15 @@ namespace FemMag.Tests.Output;
 public sealed class ReportTests : IDisposable
 {
     private const string MapTools = """
-        const part = name => document.getElementById("map-" + name), canvas = part("canvas"), box = canvas.getBoundingClientRect();
-        const at = (dx, dy) => ({ clientX: box.left + box.width / 2 + dx, clientY: box.top + box.height / 2 + dy, bubbles: true });
+        const part = name => document.getElementById("map-" + name);
+        const canvas = part("canvas"), box = canvas.getBoundingClientRect();
+        const at = (dx, dy) =>
+            ({ clientX: box.left + box.width / 2 + dx, clientY: box.top + box.height / 2 + dy, bubbles: true });
         const send = (type, dx, dy) => canvas.dispatchEvent(new PointerEvent(type, at(dx, dy)));
         const read = (dx, dy) => (send("pointermove", dx, dy), Object.fromEntries(
           [...part("values").rows].map(row => [...row.cells].map(cell => cell.textContent))));
-        const colour = () => canvas.getContext("2d").getImageData(canvas.width / 2 - 60, canvas.height / 2 - 60, 1, 1).data.join();
+        const colour = () =>
+            canvas.getContext("2d").getImageData(canvas.width / 2 - 60, canvas.height / 2 - 60, 1, 1).data.join();
         """;
 
     private readonly Scratch scratch = new();
@@ -56,17 +59,19 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(1.0 / 6, Figure(seen["centre"], "Axis ratio α"), Element);
         Assert.Equal(1.0 / 6, (double)seen["ratio"]!, Element);
         Assert.InRange(Figure(seen["start"], "B max"), 1.6, 1.9);
-        Assert.All(new[] { "anchor", "panned", "reset" }, step => Assert.Equal(Figure(seen["start"], "B max"), Figure(seen[step], "B max"), Element));
+        Assert.All(new[] { "anchor", "panned", "reset" }, step =>
+            Assert.Equal(Figure(seen["start"], "B max"), Figure(seen[step], "B max"), Element));
         Assert.Equal(Figure(seen["far"], "B max"), Figure(seen["zoomed"], "B max"), Element);
         Assert.Superset(
-            new HashSet<string> { "core_loss", "bertotti_hysteresis", "bertotti_eddy", "cauer_excess", "b_max", "theta", "alpha" },
+            new HashSet<string> { "core_loss", "bertotti_hysteresis", "bertotti_eddy", "b_max", "theta", "alpha" },
             seen["layers"]!.AsArray().Select(layer => (string)layer!).ToHashSet());
         Assert.InRange((int)seen["colours"]!, 4, 11);
 
         Assert.Equal(Synthesised.Awkward, (string)seen["centre"]!["Region"]!);
         Assert.Equal($"Bar {Synthesised.Awkward[..^1]}\uFFFD", (string)seen["title"]!);
         Assert.Equal((0, 0), ((int)seen["ran"]!, (int)seen["images"]!));
-        Assert.All(new[] { "A warning about", "Synthesised figures for", "0.12%", "17.85 W" }, words => Assert.Contains(words, (string)seen["text"]!));
+        Assert.All(new[] { "A warning about", "Synthesised figures for", "0.12%", "17.85 W" }, words =>
+            Assert.Contains(words, (string)seen["text"]!));
     }
 
     [SkippableFact]
@@ -85,7 +90,8 @@ public sealed class ReportTests : IDisposable
         AtomicFile.WriteText(scratch["table.html"], writer => HtmlPage.Write(writer, "Study", "", page => page.Table(table)));
         JsonNode orders = Browser.Run(scratch["table.html"], """
             const buttons = document.querySelectorAll("th button"), body = document.querySelector("tbody");
-            return [1, 1, 0].map(column => (buttons[column].click(), [...body.rows].map(row => row.cells[0].textContent).join("")));
+            return [1, 1, 0].map(
+                column => (buttons[column].click(), [...body.rows].map(row => row.cells[0].textContent).join("")));
             """);
         Assert.Equal("""["cabd","bacd","abcd"]""", orders.ToJsonString());
     }

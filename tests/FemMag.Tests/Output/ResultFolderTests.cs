@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using FemMag.Analysis;
 using FemMag.Foundation;
@@ -49,7 +50,8 @@ public sealed class ResultFolderTests : IDisposable
     public void An_input_is_never_overwritten()
     {
         string input = scratch.Write("waveforms.csv", "mine");
-        Assert.Throws<InputException>(() => ResultFolder.Write(Synthesised.Sinusoidal(), scratch.Folder, new() { InputFiles = [input] }));
+        Assert.Throws<InputException>(
+            () => ResultFolder.Write(Synthesised.Sinusoidal(), scratch.Folder, new() { InputFiles = [input] }));
         Assert.Equal("mine", File.ReadAllText(input));
     }
 
@@ -58,7 +60,8 @@ public sealed class ResultFolderTests : IDisposable
     {
         ResultFolder.Write(Synthesised.Static(), scratch.Folder, new());
         SortedDictionary<string, string> before = Contents();
-        OutputFile[] files = [OutputFile.Text("report.html", text => text.Write("new")), new("result.json", _ => throw new IOException("disk full"))];
+        OutputFile[] files = [OutputFile.Text("report.html", text => text.Write("new")),
+            new("result.json", _ => throw new IOException("disk full"))];
         InputException error = Assert.Throws<InputException>(() => OutputFolder.Replace(scratch.Folder, files));
         Assert.Equal($"{scratch.Folder}: cannot be written: disk full", error.Message);
         Assert.Equal(before, Contents());
@@ -66,7 +69,8 @@ public sealed class ResultFolderTests : IDisposable
 
     [Fact]
     public void A_file_in_place_of_the_folder_is_bad_input() => Assert.Contains(
-        "is a file", Assert.Throws<InputException>(() => ResultFolder.Write(Synthesised.Static(), scratch.Write("out", ""), new())).Message);
+        "is a file",
+        Assert.Throws<InputException>(() => ResultFolder.Write(Synthesised.Static(), scratch.Write("out", ""), new())).Message);
 
     [Fact]
     public void Every_file_is_the_same_with_a_decimal_comma()
@@ -113,6 +117,16 @@ public sealed class ResultFolderTests : IDisposable
         Assert.Equal("VTKFile", XDocument.Load(scratch["field.vtu"]).Root!.Name);
     }
 
+    [Fact]
+    public void The_elements_of_a_real_solve_add_up_to_its_core_loss()
+    {
+        string ring = Repository.File("cases/ring-linear.toml");
+        JsonNode result = Command.Femmag("solve", ring, "--json", "--elements", "--out", scratch.Folder).Json();
+
+        // The same terms in another order.
+        Near.Relative((double)result["loss"]!["core_w"]!, Column("elements.csv", "core_loss_w").Sum(), 1e-12);
+    }
+
     [Theory]
     [InlineData("yoke", "yoke")]
     [InlineData("=SUM(A1)", "'=SUM(A1)")]
@@ -137,14 +151,16 @@ public sealed class ResultFolderTests : IDisposable
             misfit = abs(cells["b_re_t"][:, 0] - (1 + 10 * centroid_y))[cells["region"] == 0].max()
             print(json.dumps([len(centroid_y), (cells["core_loss_w_per_m3"] * cells["steel_volume_m3"]).sum(), misfit]))
             """;
-        double[] read = [.. Command.Run(python, "-c", Script, scratch["field.vtu"]).Json().AsArray().Select(value => (double)value!)];
+        double[] read =
+            [.. Command.Run(python, "-c", Script, scratch["field.vtu"]).Json().AsArray().Select(value => (double)value!)];
         Assert.Equal(result.Elements, read[0]);
         Near.Relative(Column("elements.csv", "core_loss_w").Sum(), read[1], 1e-12);
         Assert.InRange(read[2], 0, 1e-12);
     }
 
     private SortedDictionary<string, string> Contents() => new(
-        Directory.GetFileSystemEntries(scratch.Folder).ToDictionary(p => Path.GetFileName(p), p => Convert.ToBase64String(File.ReadAllBytes(p))),
+        Directory.GetFileSystemEntries(scratch.Folder).ToDictionary(
+            p => Path.GetFileName(p), p => Convert.ToBase64String(File.ReadAllBytes(p))),
         StringComparer.Ordinal);
 
     private List<string[]> Rows(string file)

@@ -11,7 +11,8 @@ public sealed class ResultKeysTests
     // Closed forms, so only round-off is left.
     private const int Digits = 10;
 
-    private static double? Value(SolveResult result, string key) => ResultKeys.Flatten(result).Single(value => value.Key == key).Number;
+    private static double? Value(SolveResult result, string key) =>
+        ResultKeys.Flatten(result).Single(value => value.Key == key).Number;
 
     [Theory]
     [InlineData("converged", 1)]
@@ -101,8 +102,8 @@ public sealed class ResultKeysTests
     {
         SolveResult result = Synthesised.Distorted();
         JsonNode json = JsonNode.Parse(ResultJson.Text(result))!;
-        Assert.All(ResultKeys.Flatten(result).SkipLast(1), value =>
-            Assert.Equal(value.Text, value.Key.Split('.').Aggregate((JsonNode?)json, (node, name) => node![name])?.ToString() ?? ""));
+        JsonNode? At(string key) => key.Split('.').Aggregate((JsonNode?)json, (node, name) => node![name]);
+        Assert.All(ResultKeys.Flatten(result).SkipLast(1), value => Assert.Equal(value.Text, At(value.Key)?.ToString() ?? ""));
         Assert.Equal(1, (int)json["format"]!);
         Assert.Equal(["A"], json["regions"]!.AsObject().Select(region => region.Key));
     }
@@ -124,7 +125,8 @@ public sealed class ResultKeysTests
     public void The_docs_name_every_key()
     {
         string docs = File.ReadAllText(Repository.File("docs/results.md"));
-        IEnumerable<string> keys = new[] { Synthesised.Distorted(), Synthesised.Static() }.SelectMany(ResultKeys.Flatten).Select(v => v.Key);
+        SolveResult[] results = [Synthesised.Distorted(), Synthesised.Static()];
+        IEnumerable<string> keys = results.SelectMany(ResultKeys.Flatten).Select(value => value.Key);
         Assert.All(keys.Select(key => key.Split('.')[^1].Replace("line_current", "current")), name =>
             Assert.Matches($"[`.]{name}`", docs));
     }

@@ -8,7 +8,8 @@ using FemMag.Meshing;
 namespace FemMag.Tests.Output;
 
 /// <summary>
-/// Results made without the solver, so that every figure in them is known. The core is a bar of 200 by 100 mm between two strips of
+/// Results made without the solver, so that every figure in them is known. The core is a bar of 200 by 100 mm between two
+/// strips of
 /// air. B_x runs from 1 T at its foot to 2 T at its top, B_y lags it by a quarter period at 0.25 T, and the loss is B_x² W/kg.
 /// </summary>
 internal static class Synthesised
@@ -25,7 +26,8 @@ internal static class Synthesised
     public static SolveResult Sinusoidal(int cells = 10, string name = "A")
     {
         var terms = new LossTerms(0.5 * CoreLoss, 0.3 * CoreLoss, 0.2 * CoreLoss);
-        var core = new CoreSummary("bertotti", CoreLoss, 9, terms, new Dictionary<string, LossTerms> { ["cauer"] = 1.1 * terms }, Mass, 2);
+        var core = new CoreSummary(
+            "bertotti", CoreLoss, 9, terms, new Dictionary<string, LossTerms> { ["cauer"] = 1.1 * terms }, Mass, 2);
         var air = new CoreSummary("none", 0, 0, default, new Dictionary<string, LossTerms>(), 0, 0);
         var steel = new Material { Name = name, Density = Density, Provenance = [$"Synthesised figures for {name}."] };
         Phasor2[] b = [new(new Complex(1.5, 0), new Complex(0, -0.25))];
@@ -67,7 +69,8 @@ internal static class Synthesised
         {
             Orders = [0, 1, 3],
             Harmonics = 3,
-            Windings = [new(name, [1, 4, 3], [2, 10, -2], [0, 0.03, 0], [0, 7, 0]), new("open", [0, 0, 0], [0, 5, 0], [0, 0.01, 0])],
+            Windings =
+                [new(name, [1, 4, 3], [2, 10, -2], [0, 0.03, 0], [0, 7, 0]), new("open", [0, 0, 0], [0, 5, 0], [0, 0.01, 0])],
             Probes = [new(name, new(0.1, 0.05), name, b, b)],
             HarmonicsRemainder = (1e-4, 2e-3),
             Torque = new([1, 2, 3, 2], 2, 2),
@@ -99,9 +102,12 @@ internal static class Synthesised
     private static Mesh Grid(int cells)
     {
         int Vertex(int column, int row) => row * (cells + 1) + column;
-        var squares = (from row in Enumerable.Range(0, cells + 2) from column in Enumerable.Range(0, cells) select (column, row)).ToList();
+        var squares =
+            (from row in Enumerable.Range(0, cells + 2) from column in Enumerable.Range(0, cells) select (column, row)).ToList();
         return new(
-            [.. from row in Enumerable.Range(-1, cells + 3) from i in Enumerable.Range(0, cells + 1) select new Vec2(0.2 * i, 0.1 * row) / cells],
+            [.. from row in Enumerable.Range(-1, cells + 3)
+                from column in Enumerable.Range(0, cells + 1)
+                select new Vec2(0.2 * column, 0.1 * row) / cells],
             [.. squares.SelectMany(s => new[]
             {
                 Vertex(s.column, s.row), Vertex(s.column + 1, s.row), Vertex(s.column + 1, s.row + 1),
@@ -113,7 +119,8 @@ internal static class Synthesised
     private static FieldMap Field(int cells)
     {
         Mesh mesh = Grid(cells);
-        double Bx(int t) => mesh.Regions[t] == 0 ? 1 + mesh.Triangles[(3 * t)..(3 * t + 3)].Average(v => mesh.Vertices[v].Y) / 0.1 : 0;
+        double Bx(int t) =>
+            mesh.Regions[t] == 0 ? 1 + mesh.Triangles[(3 * t)..(3 * t + 3)].Average(v => mesh.Vertices[v].Y) / 0.1 : 0;
         double[] bx = [.. Enumerable.Range(0, mesh.TriangleCount).Select(Bx)], loss = [.. bx.Select(b => b * b * Density)];
         LossTerms[] terms = [.. loss.Select(p => new LossTerms(0.5 * p, 0.3 * p, 0.2 * p))];
         return new()

@@ -23,9 +23,11 @@ public sealed class PictureTests
         var file = new MemoryStream();
         Png.Write(file, rgb, 5, 4);
         byte[] png = file.ToArray(), rows = new byte[4 * 16];
-        using var zlib = new ZLibStream(new MemoryStream(png, 41, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(33))), CompressionMode.Decompress);
+        using var zlib = new ZLibStream(
+            new MemoryStream(png, 41, BinaryPrimitives.ReadInt32BigEndian(png.AsSpan(33))), CompressionMode.Decompress);
         zlib.ReadExactly(rows);
-        Assert.Equal(rgb, Enumerable.Range(0, 60).Select(i => (byte)Enumerable.Range(0, i / 15 + 1).Sum(row => rows[16 * row + 1 + i % 15])));
+        Assert.Equal(rgb,
+            Enumerable.Range(0, 60).Select(i => (byte)Enumerable.Range(0, i / 15 + 1).Sum(row => rows[16 * row + 1 + i % 15])));
 
         // Every PNG file starts and ends so; the last four bytes are a checksum.
         Assert.Equal("89504E470D0A1A0A", Convert.ToHexString(png[..8]));
@@ -123,23 +125,30 @@ public sealed class PictureTests
     public void Names_stay_text_in_SVG()
     {
         const string Name = "</text><b>&a_{b}";
-        XDocument svg = XDocument.Parse(Chart.Svg(new Chart(Synthesised.Awkward, new(Name), new("y"), [new(Name, [1, 2], [3, 4])])));
+        XDocument svg = XDocument.Parse(
+            Chart.Svg(new Chart(Synthesised.Awkward, new(Name), new("y"), [new(Name, [1, 2], [3, 4])])));
         Assert.Equal(2, svg.Descendants().Count(element => element.Name.LocalName == "text" && element.Value == Name));
     }
 
     [Fact]
     public void Charts_draw_any_data()
     {
-        double[][] columns = [[], [0], [5, 5, 5], [-1, double.NaN, double.PositiveInfinity], [1e-300, 1, 1e300], [1, 1 + 1e-15, 1], [1e-200, 2e-200]];
+        double[][] columns = [[], [0], [5, 5, 5], [-1, double.NaN, double.PositiveInfinity], [1e-300, 1, 1e300],
+            [1, 1 + 1e-15, 1], [1e-200, 2e-200]];
         foreach ((double[] values, SeriesStyle style, bool log) in
-            from values in columns from style in Enum.GetValues<SeriesStyle>() from log in new[] { false, true } select (values, style, log))
+            from values in columns
+            from style in Enum.GetValues<SeriesStyle>()
+            from log in new[] { false, true }
+            select (values, style, log))
         {
-            var chart = new Chart("t", new("x", log), new("y", log), [new("s", values, values, style)]) { EqualAxes = style == SeriesStyle.Line };
+            var chart = new Chart(
+                "t", new("x", log), new("y", log), [new("s", values, values, style)]) { EqualAxes = style == SeriesStyle.Line };
             Chart.WritePng(Stream.Null, chart);
             Assert.DoesNotMatch("NaN|Infinity", Chart.Svg(chart));
         }
     }
 
     private static double Ink(Canvas canvas) =>
-        Enumerable.Range(0, canvas.Bounds.Width * canvas.Bounds.Height).Sum(i => 1 - canvas[i % canvas.Bounds.Width, i / canvas.Bounds.Width].R / 255.0);
+        Enumerable.Range(0, canvas.Bounds.Width * canvas.Bounds.Height).Sum(
+            i => 1 - canvas[i % canvas.Bounds.Width, i / canvas.Bounds.Width].R / 255.0);
 }

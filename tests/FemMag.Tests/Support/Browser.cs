@@ -31,7 +31,8 @@ internal static partial class Browser
               document.documentElement.innerHTML = `<p>answer:${encodeURIComponent(JSON.stringify({ value, errors }))}</p>`);
             </script>
             """;
-        string copy = scratch.Write("page.html", File.ReadAllText(page).Replace("</head>", Prelude + "</head>").Replace("</body>", driver + "</body>"));
+        string copy = scratch.Write(
+            "page.html", File.ReadAllText(page).Replace("</head>", Prelude + "</head>").Replace("</body>", driver + "</body>"));
         Outcome outcome = Command.Run(chromium, [
             "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
             "--disable-component-update", "--disable-sync", $"--user-data-dir={scratch["profile"]}",

@@ -85,7 +85,8 @@ class MapRenderer {
     if (screen[a + 1] > screen[b + 1]) swap = a, a = b, b = swap;
     const bottom = Math.min(screen[c + 1], height);
     for (let y = Math.max(Math.ceil(screen[a + 1] - 0.5), 0); y + 0.5 < bottom; y++) {
-      const row = y + 0.5, x0 = this.crossing(a, c, row), x1 = row < screen[b + 1] ? this.crossing(a, b, row) : this.crossing(b, c, row);
+      const row = y + 0.5, x0 = this.crossing(a, c, row);
+      const x1 = row < screen[b + 1] ? this.crossing(a, b, row) : this.crossing(b, c, row);
       const right = Math.min(Math.max(x0, x1), width);
       for (let x = Math.max(Math.ceil(Math.min(x0, x1) - 0.5), 0); x + 0.5 < right; x++) {
         pixels[y * width + x] = colours[Math.max(0, Math.min(last, origin + slopeX * (x + 0.5) + slopeY * row)) | 0];

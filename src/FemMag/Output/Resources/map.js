@@ -6,10 +6,12 @@
   const canvas = part("canvas"), context = canvas.getContext("2d");
   const mesh = {
     points: decode("points", Float32Array), slivers: decode("slivers", Int32Array), coloured: decode("coloured", Uint8Array),
-    triangles: decode("triangles", Int32Array), regions: decode("regions", Int32Array), coils: scene.regions.map(region => region.coil),
+    triangles: decode("triangles", Int32Array), regions: decode("regions", Int32Array),
+    coils: scene.regions.map(region => region.coil),
   };
   const outlines = decode("outlines", Float32Array), fluxLines = decode("flux-lines", Float32Array);
-  const layers = Object.fromEntries(scene.layers.map(layer => [layer.key, { ...layer, values: decode(`layer-${layer.key}`, Float32Array) }]));
+  const layers = Object.fromEntries(
+    scene.layers.map(layer => [layer.key, { ...layer, values: decode(`layer-${layer.key}`, Float32Array) }]));
   const palettes = {
     ...scene.palettes,
     signed: blend([0x08468b, 0x5fa5d1, 0xefefef, 0xee8a62, 0x9e0f22]),
@@ -30,14 +32,17 @@
   function blend(stops) {
     return Array.from({ length: 256 }, (_, i) => {
       const place = i / 256 * (stops.length - 1), from = Math.floor(place), share = place - from;
-      const channel = shift => Math.round((stops[from] >> shift & 255) * (1 - share) + (stops[from + 1] >> shift & 255) * share) << shift;
+      const channel = shift =>
+        Math.round((stops[from] >> shift & 255) * (1 - share) + (stops[from + 1] >> shift & 255) * share) << shift;
       return channel(16) | channel(8) | channel(0);
     });
   }
 
   function figure(value, digits = 4) {
     const size = Math.abs(value);
-    return size !== 0 && (size < 1e-3 || size >= 1e7) ? value.toExponential(digits - 1) : String(Number(value.toPrecision(digits)));
+    return size !== 0 && (size < 1e-3 || size >= 1e7)
+      ? value.toExponential(digits - 1)
+      : String(Number(value.toPrecision(digits)));
   }
 
   function element(tag, text) {
@@ -52,8 +57,11 @@
     Object.assign(style, { corners, low: layer.low, top: layer.top, colours: Int32Array.from(colours, MapRenderer.pixel) });
     part("title").textContent = layer.unit ? `${layer.label} [${layer.unit}]` : layer.label;
     part("bar").style.background = `linear-gradient(to right, ${colours.map(rgb => "#" + rgb.toString(16).padStart(6, "0"))})`;
-    part("ticks").replaceChildren(...[0, 0.5, 1].map(share => element("span", figure(layer.low + share * (layer.top - layer.low)))));
-    part("clipped").textContent = layer.highest > layer.top ? `The highest element has ${figure(layer.highest, 3)} ${layer.unit}.` : "";
+    part("ticks").replaceChildren(
+      ...[0, 0.5, 1].map(share => element("span", figure(layer.low + share * (layer.top - layer.low)))));
+    part("clipped").textContent = layer.highest > layer.top
+      ? `The highest element has ${figure(layer.highest, 3)} ${layer.unit}.`
+      : "";
     redraw();
   }
 
@@ -78,7 +86,8 @@
   }
 
   function toCanvas(points, i) {
-    return [canvas.width / 2 + (points[2 * i] - view.x) * view.scale, canvas.height / 2 - (points[2 * i + 1] - view.y) * view.scale];
+    return [canvas.width / 2 + (points[2 * i] - view.x) * view.scale,
+      canvas.height / 2 - (points[2 * i + 1] - view.y) * view.scale];
   }
 
   function strokePieces(ends, colour) {
