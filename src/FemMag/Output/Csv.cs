@@ -10,7 +10,8 @@ internal static class Csv
         string cell = isFormula || words is ['\t' or '\r', ..] ? $"'{words}" : words;
 
         // Spreadsheets in some locales split at a semicolon or a tab, which would start a new cell.
-        return cell.AsSpan().IndexOfAny(",;\t\"\r\n") >= 0 ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
+        bool needsQuotes = cell.Any(c => c is ',' or ';' or '\t' or '"' or '\r' or '\n');
+        return needsQuotes ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
     }
 
     /// <summary>A cell with every digit of a figure, or an empty one where there is no value.</summary>

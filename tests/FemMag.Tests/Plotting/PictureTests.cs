@@ -142,7 +142,8 @@ public sealed class PictureTests
             select (values, style, log))
         {
             var chart = new Chart(
-                "t", new("x", log), new("y", log), [new("s", values, values, style)]) { EqualAxes = style == SeriesStyle.Line };
+                "t", new("x", log), new("y", log), [new("s", values, values, style)])
+            { EqualAxes = style == SeriesStyle.Line };
             Chart.WritePng(Stream.Null, chart);
             Assert.DoesNotMatch("NaN|Infinity", Chart.Svg(chart));
         }
