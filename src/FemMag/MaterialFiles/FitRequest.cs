@@ -105,7 +105,7 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
         (string Key, double? Value)[] sheet = [("thickness_mm", 1000 * material.Thickness), ("density", material.Density), ("resistivity", material.Resistivity)];
         sheet = Array.FindAll(sheet, figure => !given.Has(figure.Key));
         text.AppendJoin("", sheet.Select(figure => $"{figure.Key} = {Number(figure.Value!.Value)}\n"));
-        text.Append(sheet.Length == 0 || given.Has("grade") ? "" : $"assumed = \"{string.Join(", ", sheet.Select(figure => figure.Key))}\"\n");
+        text.Append(sheet.Length == 0 || given.Has("grade") ? "" : $"assumed = \"{string.Join(", ", sheet.Select(figure => figure.Key))}, typical of silicon steel\"\n");
         text.Append(CultureInfo.InvariantCulture, $"bertotti = {{ k_h = {Number(model.Kh)}, k_ex = {Number(model.Kex)}, ");
         text.Append(CultureInfo.InvariantCulture, $"exponent = {Number(model.Exponent)}, skin_permeability = {Number(model.SkinPermeability!.Value / Physics.Mu0)} }}\n");
     }

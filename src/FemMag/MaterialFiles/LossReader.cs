@@ -45,7 +45,7 @@ internal static class LossReader
             Loss = outright ? Outright(entries, material) : Fitted(entries, material, all),
             LossTable = along,
             LossRows = all,
-            Ranges = [.. material.Ranges, Range(along).ByDirection(reach)],
+            Ranges = [.. material.Ranges, Range(along).ByDirection(reach) with { MinB = along.Min(point => point.BPeak) }],
         };
         if (outright)
         {

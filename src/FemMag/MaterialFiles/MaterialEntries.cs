@@ -101,8 +101,10 @@ internal sealed class MaterialEntries
             .. section.Has("remanence") || section.Has("coercivity") ? ["remanence", "coercivity"] : Array.Empty<string>(),
         ];
         Array.ForEach(displaced, key => values.Remove(key));
-        Provenance.AddRange(section.Keys.Count() > 1 ? [$"Starts from {grade}, with its own {string.Join(", ", section.Keys.Where(key => key != "grade"))}."] : []);
-        if (values.ContainsKey("loss_table") && !values.ContainsKey("k_h") && !section.Has("loss_table") && section.Has("thickness_mm") && values.ContainsKey("thickness_mm"))
+        string[] own = [.. section.Keys.Where(key => key is not ("grade" or "format" or "parameters"))];
+        Provenance.AddRange(own.Length > 0 ? [$"Starts from {grade}, with its own {string.Join(", ", own)}."] : []);
+        if (values.ContainsKey("loss_table") && !values.ContainsKey("k_h") && !section.Has("loss_table")
+            && section.Find("thickness_mm")?.Number() is { } thickness && this["thickness_mm"]?.Number() is { } given && thickness != given)
         {
             Warn($"its losses are still fitted to the table of {grade}. Another thickness_mm does not make it a thinner or thicker grade.");
         }

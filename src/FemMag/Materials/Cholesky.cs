@@ -47,6 +47,8 @@ internal sealed class Cholesky
         return even + odd;
     }
 
+    public double LogDeterminant() => 2 * lower.Sum(row => Math.Log(row[^1]));
+
     public double[] Solve(ReadOnlySpan<double> right)
     {
         double[] x = right.ToArray();

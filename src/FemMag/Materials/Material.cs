@@ -92,6 +92,9 @@ internal sealed record DataRange(
     // The highest B over sin²θ.
     private CubicCurve? directionalReach;
 
+    /// <summary>The lowest B [T] of the data. Below it a loss is extrapolated too.</summary>
+    public double MinB { get; init; }
+
     /// <summary>The range of data that reach <paramref name="maxB"/>[i] at each of the rising <paramref name="frequencies"/>.</summary>
     public static DataRange Over(string data, double[] frequencies, double[] maxB)
     {

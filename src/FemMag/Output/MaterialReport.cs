@@ -49,6 +49,7 @@ internal sealed class MaterialReport
         ["ranges"] = material.Ranges.Select(range => new JsonTable
         {
             ["data"] = range.Data,
+            ["min_b_t"] = range.MinB,
             ["max_b_t"] = range.MaxB,
             ["min_frequency_hz"] = range.MinFrequency,
             ["max_frequency_hz"] = range.MaxFrequency,
@@ -118,7 +119,7 @@ internal sealed class MaterialReport
         (some.Any(row => row.Given.BPeak >= floor) ? some.Where(row => row.Given.BPeak >= floor) : some).Select(row => Math.Abs(Error(row)));
 
     private string LossRangeText() =>
-        LossRange is { } range ? $"{Hertz(range)}, {material.LossTable.Min(point => point.BPeak):0.0#} to {range.MaxB:0.0#} T" : "";
+        LossRange is { } range ? $"{Hertz(range)}, {range.MinB:0.0#} to {range.MaxB:0.0#} T" : "";
 
     private IEnumerable<string[]> Facts()
     {
@@ -136,7 +137,7 @@ internal sealed class MaterialReport
         if (Coefficients is { } model)
         {
             string skin = model.SkinPermeability is { } mu ? mu > 0 ? $"F(ξ) with a relative permeability of {mu / Physics.Mu0:F0}" : "none: F = 1" : "F(ξ) with the local permeability";
-            yield return ["W/kg", $"{model.Kh:G5}·B^{model.Exponent:G4}·f + {model.Sheet?.EddyCoefficient:0.####e0}·F·(B·f)² + {model.Kex:0.####e0}·(B·f)^1.5"];
+            yield return ["W/kg", $"{model.Kh:G5}·B^{model.Exponent:G4}·f + {model.Sheet?.EddyCoefficient:0.####e0}·F·(B·f)² + {(model.Kex > 0 ? $"{model.Kex:0.####e0}" : "0")}·(B·f)^1.5"];
             yield return ["skin effect", skin];
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FemMag.Materials;
@@ -23,6 +24,7 @@ internal sealed class AngleAxis : HermiteAxis
     }
 
     /// <param name="x">2θ [rad], within a turn of the first node.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override HermiteWeights At(double x)
     {
         x += x < Nodes[0] ? Math.Tau : 0;

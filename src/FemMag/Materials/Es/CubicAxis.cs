@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FemMag.Materials;
@@ -5,6 +6,7 @@ namespace FemMag.Materials;
 /// <summary>A cubic spline whose end slopes are those of the polynomial through the five nearest nodes.</summary>
 internal sealed class CubicAxis(double[] nodes) : HermiteAxis(nodes)
 {
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override HermiteWeights At(double x)
     {
         int i = Math.Min(Below(x), Nodes.Length - 2);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FemMag.Foundation;
 
@@ -148,6 +149,7 @@ internal sealed class EsGridBuilder
     }
 
     // A spline rings at a sharp knee. Its slope is kept between the secants, and small enough not to overshoot.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector256<double> Limited(Vector256<double> slope, Vector256<double>[] line, double[] b, int i)
     {
         Vector256<double> Secant(int from) => (line[from + 1] - line[from]) / (b[from + 1] - b[from]);
@@ -187,6 +189,7 @@ internal sealed class EsGridBuilder
         return new(last.BMax, h, slope);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector256<double>[] Continued(EsLevel last, double meanSlope, double b)
     {
         double beyond = b - last.BMax, own = beyond / (1 + beyond / FadeRange);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FemMag.Foundation;
 
@@ -33,6 +34,8 @@ internal sealed class EsLaw : IPhasorLaw
 
     public bool IsLinear => false;
 
+    // Code that uses Vector256 is not precompiled, and would run unoptimised for most of a short solve.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Phasor2 Evaluate(in Phasor2 b, out PhasorTangent tangent)
     {
         if (!(b.NormSquared is > 1e-200 and < 1e200))
@@ -78,6 +81,7 @@ internal sealed class EsLaw : IPhasorLaw
         return (radius, radius > 1e-150 ? new(re / radius, im / radius) : Complex.One);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Sample Interpolate(double bMax, double doubledAngle, double alpha)
     {
         double inside = Math.Clamp(bMax, levels.Nodes[0], levels.Nodes[^1]);
@@ -115,9 +119,11 @@ internal sealed class EsLaw : IPhasorLaw
             kept * byRatio + Vector256.Create((1 - share) * saturation.StartSlope * 2 * alpha, 0, 0, 0));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Blend(Vector256<double> weights, Vector256<double>[] level, int start, int end) =>
         weights[0] * level[start] + weights[1] * level[start + WithAngle] + weights[2] * level[end] + weights[3] * level[end + WithAngle];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector256<double>[] WithDerivatives(EsLevel level)
     {
         int ring = angles.Nodes.Length * PerNode;
@@ -144,6 +150,7 @@ internal sealed class EsLaw : IPhasorLaw
         return filled;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Differentiate(HermiteAxis axis, Vector256<double>[] level, int first, int stride, int offset)
     {
         var line = new Vector256<double>[axis.Nodes.Length];
@@ -165,6 +172,7 @@ internal sealed class EsLaw : IPhasorLaw
     /// <summary>A vector's forward and backward circles, each relative to the phase of that circle of B.</summary>
     private readonly record struct Circles(Complex P, Complex N)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Circles Of(Vector256<double> field, double alpha)
         {
             Complex s = new(field[0], field[1]), jt = new(-field[3], field[2]);
@@ -172,6 +180,7 @@ internal sealed class EsLaw : IPhasorLaw
         }
 
         /// <summary>The derivative with α of <paramref name="circles"/> = Of(field, α), for a constant field.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Circles ByRatio(Vector256<double> field, double alpha, Circles circles)
         {
             Complex s = new(field[0], field[1]), jt = new(-field[3], field[2]);

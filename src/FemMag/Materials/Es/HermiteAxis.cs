@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FemMag.Materials;
@@ -15,6 +16,7 @@ internal abstract class HermiteAxis(double[] nodes)
     public abstract HermiteWeights At(double x);
 
     /// <summary>The spline's slope at each node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector256<double>[] Slopes(ReadOnlySpan<Vector256<double>> values)
     {
         slopeMatrix ??= SlopeMatrix();

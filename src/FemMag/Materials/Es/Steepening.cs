@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace FemMag.Materials;
@@ -17,6 +18,7 @@ internal sealed class Steepening(double startB, double startH, double startSlope
     public double StartSlope => startSlope;
 
     /// <summary>Its <see cref="AxisField"/>, and the derivatives of that with B_max and α.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector256<double> Value, Vector256<double> ByB, Vector256<double> ByRatio) At(double bMax, double alpha)
     {
         Vector256<double> value = default, byB = default, byRatio = default;

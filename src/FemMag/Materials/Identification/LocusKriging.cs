@@ -9,14 +9,12 @@ namespace FemMag.Materials;
 /// </summary>
 internal sealed class LocusKriging
 {
-    private const int Neighbours = 40;
+    private const int Neighbours = 64, TrialPlaces = 30;
 
-    // In grid steps: the range of the Matérn covariance, and how far a record may lie from a point that it covers.
-    private const double Range = 8, Reach = 0.75;
+    // How far a record may lie from a point that it covers, in grid steps.
+    private const double Reach = 0.75;
 
-    // The variance of the whole field, and of a trend with B per grid step, over the variance among the neighbours.
-    private const double FieldVariance = 10, TrendVariance = 1;
-
+    private readonly Kriging[] krigings = new Kriging[4];
     private readonly MeasuredLocus[] loci;
     private readonly double levelStep, angleStep, ratioStep, omega;
 
@@ -29,27 +27,25 @@ internal sealed class LocusKriging
         MeasuredLocus[] both = [.. measured, .. measured.Select(locus => locus with { Row = locus.Row.Mirrored })];
         loci = [.. both.Where(locus => !IsCircle(locus.Row)), .. both.Where(locus => IsCircle(locus.Row))
             .GroupBy(locus => Math.Sign(locus.Row.Alpha) * (1 + Math.Round(3 * locus.Row.BMax / levelStep))).Select(Merged)];
+
+        // How smooth each quantity is along each axis is learnt around some of the records, spread by the golden ratio.
+        KrigingSample[][] trials = [.. Enumerable.Range(0, TrialPlaces).Select(k => measured[(int)(k * 0.618034 % 1 * measured.Count)].Row)
+            .Select(row => Samples(row.BMax, row.Theta, row.Alpha))];
+        Workers.For(krigings.Length, part => krigings[part] = Kriging.For(Array.ConvertAll(trials, trial => trial[part]), positive: part == 0));
     }
 
     /// <summary>The row at a point, and whether a record lies near it.</summary>
     public (EsRow Row, bool Covered) At(double bMax, double theta, double alpha)
     {
-        Place here = PlaceOf(bMax, theta, alpha);
-        (EsRow[] rows, MeasuredLocus[] near) = Nearest(bMax, theta, alpha);
-        Place[] places = Array.ConvertAll(rows, row => PlaceOf(row.BMax, row.Theta, row.Alpha));
-        Vector256<double>[] fields = Array.ConvertAll(rows, row => AxisField.Of(row.Reluctivities(omega), double.DegreesToRadians(row.Theta), row.Alpha));
-        double[][] covariance = [.. places.Select((place, i) => Array.ConvertAll(places[..(i + 1)], other => Covariance(place, other, here)))];
-        double[] toHere = Array.ConvertAll(places, place => Covariance(place, here, here));
-
-        // An error in B's phasor turns part of H into loss, and moves a saturated record along a steep curve.
-        double Noise(int i, double steepness) => double.Hypot(near[i].Noise, steepness * fields[i][0] * near[i].FluxNoise) * Math.Sqrt(1 + alpha * alpha);
-        double Estimate(Func<int, double> value, Func<int, double> noise) => Krige(covariance, toHere, value, noise);
-        double stored = Math.Exp(Estimate(i => Math.Log(fields[i][0]), i => Noise(i, 4) / fields[i][0]));
-        double Relative(int part) => stored * Estimate(i => fields[i][part] / fields[i][0], i => Noise(i, 1) / fields[i][0]);
-        var field = Vector256.Create(stored, Math.Max(Estimate(i => fields[i][1], i => Noise(i, 1)), 0), Relative(2), Relative(3));
+        KrigingSample[] samples = Samples(bMax, theta, alpha);
+        double Estimate(int part) => krigings[part].Estimate(samples[part]);
+        var field = Vector256.Create(Estimate(0), Math.Max(Estimate(1), 0), Estimate(2), Estimate(3));
         Phasor2 h = bMax * AxisField.ToPhasor(field, double.DegreesToRadians(theta), alpha);
-        return (EsRow.Of(bMax, theta, alpha, h, omega / Math.Tau) with { Frequency = rows[0].Frequency }, places.Any(place => place.IsWithin(Reach, here)));
+        return (EsRow.Of(bMax, theta, alpha, h, loci[0].Row.Frequency), Array.Exists(samples[0].Places, place => Covers(place, samples[0].Centre)));
     }
+
+    private static bool Covers(GridPlace a, GridPlace b) =>
+        Math.Abs(a.Level - b.Level) <= Reach && (a.Angle - b.Angle).Length <= Reach && Math.Abs(a.Ratio - b.Ratio) <= Reach;
 
     private static bool IsCircle(EsRow row) => Math.Abs(row.Alpha) > NominalGrid.Round;
 
@@ -63,26 +59,18 @@ internal sealed class LocusKriging
             all.Average(locus => locus.Noise) / Math.Sqrt(all.Length), all.Average(locus => locus.FluxNoise) / Math.Sqrt(all.Length), 0);
     }
 
-    // Matérn 5/2, plus an unknown trend with B, so that an estimate beyond the records keeps rising.
-    private static double Covariance(Place a, Place b, Place origin)
+    // The four parts of the AxisField.
+    private KrigingSample[] Samples(double bMax, double theta, double alpha)
     {
-        double r = Math.Sqrt(5 * a.DistanceSquared(b)) / Range;
-        return FieldVariance * (1 + r + r * r / 3) * Math.Exp(-r) + TrendVariance * (a.Level - origin.Level) * (b.Level - origin.Level);
-    }
+        (EsRow[] rows, MeasuredLocus[] near) = Nearest(bMax, theta, alpha);
+        GridPlace[] places = Array.ConvertAll(rows, row => PlaceOf(row.BMax, row.Theta, row.Alpha));
+        Vector256<double>[] fields = Array.ConvertAll(rows, row => AxisField.Of(row.Reluctivities(omega), double.DegreesToRadians(row.Theta), row.Alpha));
 
-    private static double Krige(double[][] covariance, double[] toHere, Func<int, double> value, Func<int, double> noise)
-    {
-        double[] values = [.. Enumerable.Range(0, toHere.Length).Select(value)], noises = [.. Enumerable.Range(0, toHere.Length).Select(noise)];
-        double mean = values.Average(), spread = values.Average(v => (v - mean) * (v - mean));
-        double signal = Math.Max(spread - noises.Average(n => n * n), 0.02 * spread) + 1e-300;
-        double[][] matrix = Array.ConvertAll(covariance, row => (double[])[.. row]);
-        for (int i = 0; i < values.Length; i++)
-        {
-            matrix[i][i] += Math.Min(noises[i] * noises[i] / signal, 1e12) + 1e-7;
-            values[i] -= mean;
-        }
-
-        return mean + Cholesky.Dot(new Cholesky(matrix).Solve(values), toHere, values.Length);
+        // An error in B's phasor turns part of H into loss, and moves a saturated record along a steep curve.
+        double Noise(int i, double steepness) => double.Hypot(near[i].Noise, steepness * fields[i][0] * near[i].FluxNoise) * Math.Sqrt(1 + alpha * alpha);
+        KrigingSample Sample(int part) => new(PlaceOf(bMax, theta, alpha), places,
+            [.. fields.Select(field => field[part])], [.. Enumerable.Range(0, rows.Length).Select(i => Noise(i, part == 0 ? 4 : 1))]);
+        return [Sample(0), Sample(1), Sample(2), Sample(3)];
     }
 
     private (EsRow[] Rows, MeasuredLocus[] Loci) Nearest(double bMax, double theta, double alpha)
@@ -108,16 +96,6 @@ internal sealed class LocusKriging
         return (Array.ConvertAll(near, locus => IsCircle(locus.Row) ? locus.Row with { Theta = theta } : locus.Row), near);
     }
 
-    // θ has a period of 180°, so it is laid on a circle.
-    private Place PlaceOf(double bMax, double theta, double alpha) =>
+    private GridPlace PlaceOf(double bMax, double theta, double alpha) =>
         new(bMax / levelStep, 90 / Math.PI / angleStep * Vec2.FromAngle(double.DegreesToRadians(2 * theta)), alpha / ratioStep);
-
-    private readonly record struct Place(double Level, Vec2 Angle, double Ratio)
-    {
-        public double DistanceSquared(Place other) =>
-            (Level - other.Level) * (Level - other.Level) + (Angle - other.Angle).LengthSquared + (Ratio - other.Ratio) * (Ratio - other.Ratio);
-
-        public bool IsWithin(double reach, Place other) =>
-            Math.Abs(Level - other.Level) <= reach && (Angle - other.Angle).Length <= reach && Math.Abs(Ratio - other.Ratio) <= reach;
-    }
 }

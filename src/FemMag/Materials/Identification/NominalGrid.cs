@@ -32,6 +32,6 @@ internal sealed record NominalGrid(double[]? Levels = null, double[]? Angles = n
         double chosen = steps.FirstOrDefault(step => Agreement(step) > 0.8, steps.MaxBy(Agreement) is var best && Agreement(best) > 0.3 && best > otherwise ? best : otherwise);
         KeyValuePair<double, int>[] counts = [.. values.CountBy(value => reduce(Math.Round(Math.Round(value / chosen) * chosen, 6)))];
         double usual = counts.Select(line => line.Value).Order().ElementAtOrDefault(counts.Length / 2);
-        return EsCoverage.Distinct(counts.Where(line => line.Value > 0.15 * usual || line.Key == 1).Select(line => line.Key));
+        return EsCoverage.Distinct(counts.Where(line => line.Value > 0.3 * usual || line.Key == 1).Select(line => line.Key));
     }
 }
