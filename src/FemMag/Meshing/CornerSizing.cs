@@ -122,7 +122,7 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
         }
 
         // The field at a salient corner is singular in the air, which matters most at the edge of a gap.
-        double size = Graded(local, Salient, -turn, around);
+        double size = Graded(local, sizing.Parts.IsClosed(layout.FaceOf(first)) ? Salient : Tune.Get("OPEN", 6), -turn, around);
         bool inAir = sizing.IsMeshed(first ^ 1) || sizing.IsMeshed(last);
         return !inAir ? around : Math.Min(size, Math.Min(ForGapEdge(first ^ 1, NearStart(first), local, -turn), ForGapEdge(last, NearStart(last), local, -turn)));
     }

@@ -14,10 +14,13 @@ internal sealed class Sizing
 
     private static readonly double ElementsAcross = Tune.Get("ACROSS", 4);
     private const double LinearFineness = 0.25;
-    private const double Degree = Math.PI / 180;
+    private const double Degree = Math.PI / 180, EquilateralArea = 0.4330127;
 
     // A long strip carries an even field, so its elements may be longer than it is wide.
-    private const double MostElementsAlong = 40;
+    private readonly double elementsAlong;
+
+    // However large the size, the mesh has some tens of triangles.
+    private readonly double coarsest;
 
     private readonly Layout layout;
     private readonly MeshOptions options;
@@ -36,6 +39,9 @@ internal sealed class Sizing
         leavesMagnetic = side => !IsMagnetic(side);
         anyMagnetic = layout.Faces.Exists(IsMagnetic);
         fineness = options.Order == 1 ? LinearFineness : 1;
+        elementsAlong = options.Order == 1 ? 100 : 40;
+        coarsest = Math.Max(Math.Sqrt(AreaOf(face => face.IsMeshed)) / 4.5, layout.Bounds.Extent / 100);
+        Parts = new(layout, IsMagnetic);
         natural = NaturalSizes();
         (targets, limits) = (new double[natural.Length], new double[natural.Length]);
 
@@ -56,6 +62,8 @@ internal sealed class Sizing
         double triangles = EstimateTriangles();
         Subdivisions = Math.Max(1, (int)Math.Sqrt(triangles / Math.Max(25_000, 100.0 * layout.Segments.Count)));
     }
+
+    public Parts Parts { get; }
 
     /// <summary>By how much edges may lengthen per unit of distance.</summary>
     public double Grade { get; }
@@ -102,7 +110,7 @@ internal sealed class Sizing
     /// <param name="size">That of the whole segment.</param>
     public double At(int segment, double t, double size)
     {
-        double shortest = Detail * layout.Segments[segment].Length / MostElementsAlong;
+        double shortest = Detail * layout.Segments[segment].Length / elementsAlong;
         for (int side = 2 * segment; side <= 2 * segment + 1; side++)
         {
             if (IsMagnetic(side) && !IsMagnetic(side ^ 1))
@@ -162,41 +170,27 @@ internal sealed class Sizing
 
     private SourceLocation Blame(SourceLocation where) => where.File is null ? layout.Drawing.Where : where;
 
-    /// <summary>Magnetic faces that touch make one part, whose mean width is twice its area over its perimeter.</summary>
+    private double AreaOf(Predicate<Face> kind)
+    {
+        double area = 0;
+        layout.Faces.ForEach(face => area += kind(face) ? Math.Abs(face.Area) : 0);
+        return area;
+    }
+
     private double[] NaturalSizes()
     {
-        int count = layout.Faces.Count;
-        var parts = new DisjointSets(count);
-        for (int side = 0; side < 2 * layout.Segments.Count; side += 2)
+        double[] sizes = new double[layout.Faces.Count];
+        double extent = layout.Bounds.Extent, forMap = Math.Sqrt(AreaOf(IsMagnetic) / EquilateralArea / Tune.Get("MAP", 1000));
+        for (int f = 0; f < sizes.Length; f++)
         {
-            if (IsMagnetic(side) && IsMagnetic(side + 1))
-            {
-                parts.Join(layout.FaceOf(side), layout.FaceOf(side + 1));
-            }
-        }
-
-        double[] area = new double[count], perimeter = new double[count], longest = new double[count], sizes = new double[count];
-        for (int side = 0; side < 2 * layout.Segments.Count; side++)
-        {
-            int part = parts.Find(layout.FaceOf(side));
-            double length = IsMagnetic(side ^ 1) ? 0 : layout.Segments[side / 2].Length;
-            (perimeter[part], longest[part]) = (perimeter[part] + length, Math.Max(longest[part], length));
-        }
-
-        for (int f = 0; f < count; f++)
-        {
-            area[parts.Find(f)] += Math.Abs(layout.Faces[f].Area);
-        }
-
-        for (int f = 0; f < count; f++)
-        {
-            int part = parts.Find(f);
-            double extent = layout.Bounds.Extent;
-            sizes[f] = IsMagnetic(layout.Faces[f])
-                ? Math.Max(2 * area[part] / perimeter[part] / ElementsAcross, Math.Max(Math.Sqrt(area[part]) / 25, longest[part] / MostElementsAlong))
-                : anyMagnetic ? Math.Min(extent / 8, layout.Faces[f].Bounds.Extent / Tune.Get("AIRFACE", 3))
-                : Math.Min(extent / 12, layout.Faces[f].Bounds.Extent / 6);
-            sizes[f] = Math.Max(sizes[f], 100 * layout.Tolerance);
+            Face face = layout.Faces[f];
+            double size = IsMagnetic(face)
+                ? Math.Max(
+                    Math.Min(Math.Max(Parts.MeanWidth(f) / ElementsAcross, Math.Sqrt(Parts.Area(f)) / 25), forMap),
+                    Parts.LongestSide(f) / elementsAlong)
+                : anyMagnetic ? Math.Min(extent / 8, face.Bounds.Extent / Tune.Get("AIRFACE", 3))
+                : Math.Min(extent / 12, face.Bounds.Extent / 8);
+            sizes[f] = Math.Max(size, 100 * layout.Tolerance);
         }
 
         return sizes;
@@ -221,7 +215,7 @@ internal sealed class Sizing
                 : Math.Min(size, Math.Max(fineness * natural[f] * scale, given));
         }
 
-        targets[f] = Math.Min(Math.Min(size, ShareOfLimit * limits[f]), layout.Bounds.Extent);
+        targets[f] = Math.Min(Math.Min(size, ShareOfLimit * limits[f]), coarsest);
     }
 
     /// <summary>Refuses too many, pointing at the size that asks for most. Returns those that fill the faces evenly.</summary>
@@ -232,7 +226,7 @@ internal sealed class Sizing
         for (int f = 0; f < targets.Length; f++)
         {
             Face face = layout.Faces[f];
-            double count = face.IsMeshed ? Math.Abs(face.Area) / (Math.Sqrt(3) / 4 * targets[f] * targets[f]) : 0;
+            double count = face.IsMeshed ? Math.Abs(face.Area) / (EquilateralArea * targets[f] * targets[f]) : 0;
             even += count;
             if (count > most)
             {
