@@ -42,6 +42,9 @@ internal sealed class Arrangement
     // Snapping moves edges a little, which may make new contacts. A second round nearly always finds none.
     private const int MaxRounds = 8;
 
+    // Pairs of edges whose boxes overlap. Real drawings have a few per edge.
+    private const int MaxPairs = 50_000_000;
+
     private readonly PointSet vertices;
     private readonly SourceLocation where;
 
@@ -117,6 +120,7 @@ internal sealed class Arrangement
         BoxTree tree = Segment.Tree(Segments);
         var near = new List<int>();
         var points = new Vec2[2];
+        int pairs = 0;
         for (int i = 0; i < Segments.Count; i++)
         {
             Segment first = Segments[i];
@@ -133,6 +137,11 @@ internal sealed class Arrangement
                         vertices.Add(points[k]);
                     }
                 }
+            }
+
+            if ((pairs += near.Count) > MaxPairs)
+            {
+                throw new InputException(where, "thousands of the drawing's edges lie over one another, which is too many.");
             }
 
             if (vertices.Count > MaxVertices)

@@ -10,7 +10,7 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
     private const double LeastTurn = 0.33;
 
     // How many times smaller than their surroundings the elements are at a right-angled corner.
-    private static readonly double ReEntrant = Tune.Get("REENTRANT", 12), Salient = Tune.Get("SALIENT", 3), Junction = Tune.Get("JUNCTION", 4);
+    private const double ReEntrant = 12, Junction = 4, SalientOfClosedPart = 2.5, SalientOfOpenPart = 6;
 
     // Details finer than this share of their surroundings get needles instead of more grading.
     private const double FinestDetail = 1.0 / 30;
@@ -20,6 +20,7 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
     public List<SizeSource> Sources(double[] segmentSizes)
     {
         List<SizeSource> sources = [];
+        HashSet<int> points = [.. layout.Points];
         for (int v = 0; v < layout.Vertices.Length; v++)
         {
             List<int> sides = layout.SidesLeaving[v];
@@ -29,11 +30,19 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
                 (around, shortest) = (Math.Min(around, segmentSizes[side / 2]), Math.Min(shortest, layout.Segments[side / 2].Length));
             }
 
-            double size = Math.Min(ForSingularity(sides, around), Math.Max(1.3 * shortest, FinestDetail * around));
-            size = Math.Min(size, layout.Points.Contains(v) ? around / 4 : around);
+            double size = Math.Min(ForSingularity(sides, around), points.Contains(v) ? around / Junction : around);
+            double crowded = Math.Min(size, Math.Max(1.3 * shortest, FinestDetail * around));
             bool smooth = sides.Count == 2 && Math.Abs(Opening(sides[0], sides[1]) - Math.PI) < LeastTurn;
-            size = Math.Min(size, Math.Max(2 * Clearance(v, size / 2), size / (smooth ? 1.5 : 4)));
-            sources.Add(new(layout.Vertices[v], size));
+            crowded = Math.Min(crowded, Math.Max(2 * Clearance(v, crowded / 2), crowded / (smooth ? 1.5 : 4)));
+            if (size < around)
+            {
+                sources.Add(new(layout.Vertices[v], size, sizing.Grade));
+            }
+
+            if (crowded < size)
+            {
+                sources.Add(new(layout.Vertices[v], crowded, sizing.SteepGrade));
+            }
         }
 
         return sources;
@@ -83,11 +92,10 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
                 size = Math.Min(size, ForRimCorner(first, SectorEnd(sides, i, sizing.IsMeshed), around));
             }
 
-            bool joint = sizing.IsMagnetic(first) && sizing.IsMagnetic(first ^ 1) && layout.RegionOf(first) != layout.RegionOf(first ^ 1);
-            if (joint)
+            if (sizing.IsJoint(first))
             {
                 double turn = sides.Count == 2 ? Math.Abs(Opening(sides[0], sides[1]) - Math.PI) : Math.PI / 2;
-                size = Math.Min(size, Graded(Math.Min(around, sizing.Detail * sizing.Natural(first)), Junction, turn, around));
+                size = Math.Min(size, Graded(Math.Min(1.5 * around, sizing.Detail * sizing.Natural(first)), Junction, turn, around));
             }
         }
 
@@ -122,19 +130,22 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
         }
 
         // The field at a salient corner is singular in the air, which matters most at the edge of a gap.
-        double size = Graded(local, sizing.Parts.IsClosed(layout.FaceOf(first)) ? Salient : Tune.Get("OPEN", 6), -turn, around);
-        bool inAir = sizing.IsMeshed(first ^ 1) || sizing.IsMeshed(last);
-        return !inAir ? around : Math.Min(size, Math.Min(ForGapEdge(first ^ 1, NearStart(first), local, -turn), ForGapEdge(last, NearStart(last), local, -turn)));
+        double size = around, ratio = sizing.Parts.IsClosed(layout.FaceOf(first)) ? SalientOfClosedPart : SalientOfOpenPart;
+        size = sizing.IsMeshed(first ^ 1) ? Math.Min(size, BesideAir(first ^ 1, NearStart(first), local, ratio, -turn)) : size;
+        return sizing.IsMeshed(last) ? Math.Min(size, BesideAir(last, NearStart(last), local, ratio, -turn)) : size;
     }
 
-    private double ForGapEdge(int side, double t, double local, double turn)
+    private double BesideAir(int side, double t, double local, double ratio, double turn)
     {
-        double gap = sizing.IsMeshed(side) ? sizing.GapWidth(side, t, 4 * sizing.Natural(side ^ 1)) : double.PositiveInfinity;
+        double natural = sizing.Natural(side ^ 1), length = Math.Min(layout.Segments[side / 2].Length, 8 * natural);
+        double gap = sizing.GapWidth(side, t, 4 * natural);
 
-        // The fringing flux is in proportion to the gap, so a very thin one needs no resolving.
-        double length = Math.Min(layout.Segments[side / 2].Length, 8 * sizing.Natural(side ^ 1));
-        double size = Math.Max(Tune.Get("GAPEDGE", 0.4) * gap, Tune.Get("GAPMIN", 0.003) * length * Math.Max(1, 1e-3 * length / gap));
-        return Graded(local, Math.Max(1, local / (sizing.Detail * size)), turn, local);
+        // The fringing flux is in proportion to the gap, so the thinnest gaps need the least resolving.
+        double fringe = sizing.Detail * Math.Max(0.35 * gap, 0.003 * length * Math.Max(1, 1e-3 * length / gap));
+        double size = Graded(local, Math.Max(ratio, local / fringe), turn, local);
+
+        // Across a very thin gap, two blunt corners together may be a re-entrant one.
+        return Math.Min(size, Math.Max(local / ReEntrant, sizing.Detail * gap));
     }
 
     private double ForRimCorner(int first, int last, double around)

@@ -35,17 +35,17 @@ internal sealed class FaceFiller
     public FaceFiller(Triangulation mesh, Layout layout, Sizing sizing, SizeField wanted)
     {
         (this.mesh, this.layout, this.sizing) = (mesh, layout, sizing);
-        List<SizeSource> sources = [];
+        List<SizeSource> sources = [.. wanted.Sources];
         for (int v = 0; v < mesh.VertexCount; v++)
         {
             sizes.Add(v < FrameVertices ? 0 : SizeOnWall(v, wanted));
             if (v >= FrameVertices)
             {
-                sources.Add(new(mesh[v], sizes[v]));
+                sources.Add(new(mesh[v], sizes[v], sizing.SteepGrade));
             }
         }
 
-        field = new SizeField(sources, sizing.Grade);
+        field = new SizeField(sources);
         Reserve();
     }
 
@@ -73,6 +73,7 @@ internal sealed class FaceFiller
         }
     }
 
+    /// <summary>From the chords at a vertex, unless they are far shorter than was asked for, as at the end of a thin gap.</summary>
     private double SizeOnWall(int vertex, SizeField wanted)
     {
         double sum = 0, longest = 0;
@@ -86,7 +87,8 @@ internal sealed class FaceFiller
             }
         }
         while ((edge = mesh.Around(edge)) != first);
-        return walls == 0 ? wanted.At(mesh[vertex], sizing.Target(mesh.Face(first / 3))) : Math.Max(sum / walls, 0.7 * longest);
+        double asked = wanted.At(mesh[vertex], sizing.Target(mesh.Face(first / 3)) is > 0 and var cap ? cap : layout.Bounds.Extent);
+        return walls == 0 ? asked : Math.Max(Math.Max(sum / walls, 0.7 * longest), 0.4 * asked);
     }
 
     private void Reserve()

@@ -76,15 +76,15 @@ internal sealed class SegmentDivider
             spacings[s] = new Spacing(layout.Segments[s].Length, 1, t => Counted(sizing.At(s, t, sizes[s])));
             for (int step = 0; step < spacings[s].Steps; step++)
             {
-                sources.Add(new(layout.Segments[s].Edge.PointAt(spacings[s].Middle(step)), spacings[s].Size(step)));
+                sources.Add(new(layout.Segments[s].Edge.PointAt(spacings[s].Middle(step)), spacings[s].Size(step), sizing.Grade));
             }
         }
 
-        var field = new SizeField(sources, sizing.Grade);
+        var field = new SizeField(sources);
         if (layout.Drawing.Pairs.Count > 0)
         {
             AddImageSizes(field, sources);
-            field = new SizeField(sources, sizing.Grade);
+            field = new SizeField(sources);
         }
 
         for (int s = 0; s < sizes.Length; s++)
@@ -116,7 +116,7 @@ internal sealed class SegmentDivider
             {
                 foreach (Place image in pairing.Images(s, spacing.Middle(step))!)
                 {
-                    sources.Add(new(layout.Segments[image.Segment].Edge.PointAt(image.T), spacing.Size(step)));
+                    sources.Add(new(layout.Segments[image.Segment].Edge.PointAt(image.T), spacing.Size(step), sizing.Grade));
                 }
             }
         }
@@ -172,8 +172,10 @@ internal sealed class SegmentDivider
             }
 
             double left = edge.TangentAt(t).Cross(point - edge.PointAt(t)), gap = Math.Abs(left);
-            if (gap < reach && sizing.IsMeshed(left > 0 ? 2 * s : 2 * s + 1)
-                && Chords.Add(s, t, Math.Max(0.6 * gap, Math.Max(layout.Tolerance, pairing.Clearance(s)))))
+
+            // A vertex already within about one gap's width will do, as at the end of a mitred joint.
+            double clearance = Math.Max(Math.Min(1.05 * gap, 0.6 * reach), Math.Max(layout.Tolerance, pairing.Clearance(s)));
+            if (gap < reach && sizing.IsMeshed(left > 0 ? 2 * s : 2 * s + 1) && Chords.Add(s, t, clearance))
             {
                 lastVisit[s] = visit;
                 places.Add(new(s, t));

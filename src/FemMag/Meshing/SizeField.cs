@@ -4,39 +4,42 @@ using FemMag.Geometry;
 namespace FemMag.Meshing;
 
 /// <summary>An edge length wanted at a point.</summary>
-internal sealed record SizeSource(Vec2 At, double Size);
+/// <param name="Grade">By how much edges may lengthen per unit of distance from it.</param>
+internal sealed record SizeSource(Vec2 At, double Size, double Grade);
 
-/// <summary>The edge length wanted anywhere: the least, over all sources, of the source's size plus the grade times the distance.</summary>
+/// <summary>The edge length wanted anywhere: the least, over all sources, of the source's size plus its grade times the distance.</summary>
 internal sealed class SizeField
 {
     private const int LeafSize = 8;
 
-    private readonly double grade;
     private readonly Vec2[] points;
-    private readonly double[] sizes, least;
+    private readonly double[] sizes, grades, least, gentlest;
     private readonly Box[] boxes;
 
-    public SizeField(List<SizeSource> sources, double grade)
+    public SizeField(List<SizeSource> sources)
     {
-        this.grade = grade;
-        (points, sizes) = (new Vec2[sources.Count], new double[sources.Count]);
-        (boxes, least) = (new Box[sources.Count / 2 + 4], new double[sources.Count / 2 + 4]);
-        Build(1, 0, sources.Count, sources, Arrays.Identity(sources.Count), new double[sources.Count]);
+        Sources = sources;
+        int count = sources.Count, nodes = count / 2 + 4;
+        (points, sizes, grades) = (new Vec2[count], new double[count], new double[count]);
+        (boxes, least, gentlest) = (new Box[nodes], new double[nodes], new double[nodes]);
+        Build(1, 0, count, sources, Arrays.Identity(count), new double[count]);
     }
+
+    public List<SizeSource> Sources { get; }
 
     /// <param name="cap">The answer when no source asks for less.</param>
     public double At(Vec2 point, double cap) => Search(1, 0, points.Length, point, cap);
 
     private void Build(int node, int from, int to, List<SizeSource> sources, int[] order, double[] keys)
     {
-        (Box box, double smallest) = (Box.Empty, double.MaxValue);
+        (Box box, double smallest, double grade) = (Box.Empty, double.MaxValue, double.MaxValue);
         for (int i = from; i < to; i++)
         {
-            (points[i], sizes[i]) = (sources[order[i]].At, sources[order[i]].Size);
-            (box, smallest) = (box.With(points[i]), Math.Min(smallest, sizes[i]));
+            (points[i], sizes[i], grades[i]) = sources[order[i]];
+            (box, smallest, grade) = (box.With(points[i]), Math.Min(smallest, sizes[i]), Math.Min(grade, grades[i]));
         }
 
-        (boxes[node], least[node]) = (box, smallest);
+        (boxes[node], least[node], gentlest[node]) = (box, smallest, grade);
         if (to - from > LeafSize)
         {
             for (int i = from; i < to; i++)
@@ -50,7 +53,7 @@ internal sealed class SizeField
         }
     }
 
-    private double Bound(int node, Vec2 point) => least[node] + grade * Math.Sqrt(boxes[node].DistanceSquared(point));
+    private double Bound(int node, Vec2 point) => least[node] + gentlest[node] * Math.Sqrt(boxes[node].DistanceSquared(point));
 
     private double Search(int node, int from, int to, Vec2 point, double best)
     {
@@ -58,7 +61,7 @@ internal sealed class SizeField
         {
             for (int i = from; i < to; i++)
             {
-                double size = sizes[i] + grade * (points[i] - point).Length;
+                double size = sizes[i] + grades[i] * (points[i] - point).Length;
                 best = size < best ? size : best;
             }
 

@@ -12,8 +12,13 @@ internal sealed class Sizing
     /// <summary>The length aimed at, as a share of a length that no edge may pass.</summary>
     public const double ShareOfLimit = 0.8;
 
-    private static readonly double ElementsAcross = Tune.Get("ACROSS", 4);
-    private const double LinearFineness = 0.25;
+    // Elements across a magnetic part's mean width, and across a place where it is narrower.
+    private const double ElementsAcross = 4, ElementsAcrossNeck = 3;
+
+    // A simple core is cheap, so it gets at least this many, for the sake of probes and maps.
+    private const double LeastMagneticTriangles = 1200;
+
+    private const double SkinDepths = 0.7, LinearFineness = 0.25;
     private const double Degree = Math.PI / 180, EquilateralArea = 0.4330127;
 
     // A long strip carries an even field, so its elements may be longer than it is wide.
@@ -28,7 +33,7 @@ internal sealed class Sizing
     private readonly Predicate<int> leavesMagnetic;
     private readonly double[] natural, targets, limits;
     private readonly bool anyMagnetic;
-    private readonly double fineness;
+    private readonly double fineness, forMap;
 
     // How a given size scales the features that it does not bound directly.
     private readonly double detail = 1;
@@ -41,6 +46,7 @@ internal sealed class Sizing
         fineness = options.Order == 1 ? LinearFineness : 1;
         elementsAlong = options.Order == 1 ? 100 : 40;
         coarsest = Math.Max(Math.Sqrt(AreaOf(face => face.IsMeshed)) / 4.5, layout.Bounds.Extent / 100);
+        forMap = Math.Sqrt(AreaOf(IsMagnetic) / EquilateralArea / LeastMagneticTriangles);
         Parts = new(layout, IsMagnetic);
         natural = NaturalSizes();
         (targets, limits) = (new double[natural.Length], new double[natural.Length]);
@@ -53,7 +59,7 @@ internal sealed class Sizing
 
         double scale = ShareOfLimit * options.Size / (fineness * largest) ?? 1;
         detail = scale < 1 ? Math.Sqrt(scale) : scale;
-        Grade = Math.Clamp((anyMagnetic ? Tune.Get("GRADE", 0.5) : 0.3) * Math.Sqrt(fineness * detail), 0.2, 0.7);
+        Grade = Math.Clamp((anyMagnetic ? 0.46 : 0.3) * Math.Sqrt(fineness * detail), 0.2, 0.7);
         for (int f = 0; f < natural.Length; f++)
         {
             SetTarget(f, scale);
@@ -68,6 +74,9 @@ internal sealed class Sizing
     /// <summary>By how much edges may lengthen per unit of distance.</summary>
     public double Grade { get; }
 
+    /// <summary>The grade away from edges that are short only because the drawing has them so, as on a faceted curve.</summary>
+    public double SteepGrade => Math.Min(1.7 * Grade, 0.8);
+
     /// <summary>A large mesh is built this many times too coarse and then subdivided. All sizes here are of the coarse mesh.</summary>
     public int Subdivisions { get; } = 1;
 
@@ -80,6 +89,9 @@ internal sealed class Sizing
     public double Limit(int face) => Subdivisions * limits[face];
 
     public bool IsMagnetic(int side) => IsMagnetic(layout.Faces[layout.FaceOf(side)]);
+
+    /// <summary>Whether unlike magnetic regions meet there.</summary>
+    public bool IsJoint(int side) => IsMagnetic(side) && IsMagnetic(side ^ 1) && layout.RegionOf(side) != layout.RegionOf(side ^ 1);
 
     public bool IsMeshed(int side) => layout.Faces[layout.FaceOf(side)].IsMeshed;
 
@@ -98,6 +110,12 @@ internal sealed class Sizing
         foreach (int curve in layout.CurvesOn(segment))
         {
             size = Math.Min(size, Subdivisions * ShareOfLimit * layout.Drawing.Curves[curve].MeshSize ?? size);
+        }
+
+        if (IsJoint(2 * segment))
+        {
+            // Flux turns sharply at a joint.
+            size = Math.Min(size, Detail * Math.Max(0.65 * forMap, layout.Segments[segment].Length / elementsAlong));
         }
 
         bool magnetic = IsMagnetic(2 * segment) || IsMagnetic(2 * segment + 1);
@@ -128,8 +146,8 @@ internal sealed class Sizing
     /// <summary>The default size for the width of the magnetic part behind a side.</summary>
     public double ForWidth(int side, double t)
     {
-        double size = Natural(side), across = Tune.Get("LOCAL", 3);
-        return Math.Clamp(rays.Across(side, t, across * size, leavesMagnetic, out _) / across, size / 12, size);
+        double size = Natural(side), width = rays.Across(side, t, ElementsAcrossNeck * size, leavesMagnetic, out _);
+        return Math.Clamp(width / ElementsAcrossNeck, size / 12, size);
     }
 
     /// <summary>The distance from a side to the next magnetic part or rim; infinite when beyond reach.</summary>
@@ -148,7 +166,7 @@ internal sealed class Sizing
         }
 
         // Thin triangles are fine in a gap, if their vertices are abreast; only a mild grading is spent on it.
-        double wanted = IsMeshed(side) ? Math.Max(2 * gap, Tune.Get("GAPFLOOR", 0.6) * size) : size;
+        double wanted = IsMeshed(side) ? Math.Max(2 * gap, 0.6 * size) : size;
         if (!bulges)
         {
             return wanted;
@@ -162,7 +180,7 @@ internal sealed class Sizing
     }
 
     private double SkinSize(int side) => layout.RegionOf(side) == layout.RegionOf(side ^ 1) ? double.MaxValue
-        : Tune.Get("SKIN", 0.7) * Detail * options.Regions[layout.RegionOf(side)].SkinDepth ?? double.MaxValue;
+        : SkinDepths * Detail * options.Regions[layout.RegionOf(side)].SkinDepth ?? double.MaxValue;
 
     private bool IsMagnetic(Face face) => face.IsMeshed && options.Regions[face.Region].Magnetic;
 
@@ -180,7 +198,7 @@ internal sealed class Sizing
     private double[] NaturalSizes()
     {
         double[] sizes = new double[layout.Faces.Count];
-        double extent = layout.Bounds.Extent, forMap = Math.Sqrt(AreaOf(IsMagnetic) / EquilateralArea / Tune.Get("MAP", 1000));
+        double extent = layout.Bounds.Extent;
         for (int f = 0; f < sizes.Length; f++)
         {
             Face face = layout.Faces[f];
@@ -188,7 +206,7 @@ internal sealed class Sizing
                 ? Math.Max(
                     Math.Min(Math.Max(Parts.MeanWidth(f) / ElementsAcross, Math.Sqrt(Parts.Area(f)) / 25), forMap),
                     Parts.LongestSide(f) / elementsAlong)
-                : anyMagnetic ? Math.Min(extent / 8, face.Bounds.Extent / Tune.Get("AIRFACE", 3))
+                : anyMagnetic ? Math.Min(extent / 8, face.Bounds.Extent / 3)
                 : Math.Min(extent / 12, face.Bounds.Extent / 8);
             sizes[f] = Math.Max(size, 100 * layout.Tolerance);
         }
@@ -260,22 +278,5 @@ internal sealed class Sizing
 
         int side = IsMeshed(2 * segment) && SkinSize(2 * segment) <= size ? 2 * segment : 2 * segment + 1;
         return IsMeshed(side) && SkinSize(side) <= size ? options.Regions[layout.RegionOf(side)].Where : null;
-    }
-}
-
-internal static class Tune
-{
-    private static readonly Dictionary<string, double> Cache = [];
-    public static double Get(string name, double value)
-    {
-        lock (Cache)
-        {
-            if (!Cache.TryGetValue(name, out double v))
-            {
-                Cache[name] = v = Environment.GetEnvironmentVariable("MESH_" + name) is { } s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
-            }
-
-            return v;
-        }
     }
 }

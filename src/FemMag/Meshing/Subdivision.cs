@@ -97,16 +97,24 @@ internal sealed class Subdivision
     {
         Vec2 a = coarse.Vertices[coarse.Triangles[3 * t]];
         Vec2 u = coarse.Vertices[coarse.Triangles[3 * t + 1]] - a, v = coarse.Vertices[coarse.Triangles[3 * t + 2]] - a;
-        Vec2 ab = 4 * edges.Bulge(edges.After(3 * t)), bc = 4 * edges.Bulge(edges.After(3 * t + 1));
-        Vec2 ca = 4 * edges.Bulge(edges.After(3 * t + 2));
+        bool bent = edges.IsCurved(edges.After(3 * t)) || edges.IsCurved(edges.After(3 * t + 1)) || edges.IsCurved(edges.After(3 * t + 2));
         for (int j = 1, next = inTriangle[t]; j < n; j++)
         {
             for (int i = 1; i + j < n; i++)
             {
                 double x = (double)i / n, y = (double)j / n, z = 1 - x - y;
-                fine.Vertices[grid[j * (n + 1) + i] = next++] = a + x * (u + z * ab + y * bc) + y * (v + z * ca);
+                Vec2 bend = bent ? Bend(3 * t, z, x) + Bend(3 * t + 1, x, y) + Bend(3 * t + 2, y, z) : default;
+                fine.Vertices[grid[j * (n + 1) + i] = next++] = a + x * u + y * v + bend;
             }
         }
+    }
+
+    /// <summary>The share of an edge's bend that reaches a point, given the point's weights on its ends.</summary>
+    private Vec2 Bend(int corner, double start, double end)
+    {
+        Edge arc = edges.Shape(coarse.Triangles[corner], coarse.Triangles[Triangulation.Next(corner)]);
+        double t = (1 + end - start) / 2;
+        return arc.IsArc ? start * end / (t * (1 - t)) * (arc.PointAt(t) - arc.From - t * arc.Chord) : default;
     }
 
     private void Connect(int t, int[] grid)
