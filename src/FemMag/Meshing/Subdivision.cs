@@ -50,7 +50,18 @@ internal sealed class Subdivision
     {
         var division = new Subdivision(coarse, n);
         Workers.ForRanges(coarse.TriangleCount, 1024, division.DivideTriangles);
-        return division.edges.CarryTo(division.fine, division.Along);
+        Mesh fine = division.edges.CarryTo(division.fine, division.Along);
+
+        // Only the children of a triangle that nearly folds, as in a cusp, can fold.
+        for (int t = 0; t < coarse.TriangleCount && coarse.CurvedEdges.Count > 0; t++)
+        {
+            if (division.edges.LeastJacobian(t) < 0.4)
+            {
+                return Unfolding.Flatten(fine);
+            }
+        }
+
+        return fine;
     }
 
     private int OnEdge(int edge, int from, int step) => onEdge[edge] + (from == edges.Low(edge) ? step : n - step) - 1;

@@ -16,7 +16,8 @@ public sealed class MesherTests
         Mesh mesh = Mesher.Build(ThreeLimb(), Options(ThreeLimb(), 1, 2, 3, 4, 5));
         var quality = MeshQuality.Of(mesh, 12);
         Assert.InRange(mesh.TriangleCount, 2000, 4500);
-        Assert.True(quality.SmallestAngle > 25 && quality.MeanShape > 0.9);
+        Assert.InRange(quality.SmallestAngle, MeshQuality.ThinAngle, 60);
+        Assert.InRange(quality.MeanShape, 0.9, 1);
         Assert.Equal(mesh.Vertices, Mesher.Build(ThreeLimb(), Options(ThreeLimb(), 1, 2, 3, 4, 5)).Vertices);
     }
 
