@@ -121,7 +121,8 @@ internal sealed class Sizing
         bool magnetic = IsMagnetic(2 * segment) || IsMagnetic(2 * segment + 1);
         Edge edge = layout.Segments[segment].Edge;
         double angle = options.Order == 1 ? 2.5 : magnetic && edge.Radius > size ? 14 : 21;
-        return Math.Min(size, edge.Radius * Degree * Math.Min(angle * detail * Subdivisions, 30));
+        angle = Math.Min(angle * detail, options.Order == 1 ? 15 : 30);
+        return Math.Min(size, edge.Radius * Degree * Math.Min(angle * Subdivisions, 30));
     }
 
     /// <summary>The size at a place on a segment, which also resolves the width of a magnetic part and nearby segments.</summary>
