@@ -199,7 +199,7 @@ internal sealed class Arrangement
             at[i] = i == stops.Length - 1 ? 1 : segment.Edge.Project(vertices[stops[i]]);
         }
 
-        Arrays.SortBy(at, stops, 0, stops.Length);
+        Array.Sort(at, stops, 0, stops.Length);
         for (int i = 1; i < stops.Length; i++)
         {
             Segment piece = Between(stops[i - 1], stops[i], (at[i] - at[i - 1]) * segment.Edge.Sweep, [.. segment.Sources]);

@@ -1,6 +1,5 @@
 namespace FemMag.Geometry;
 
-/// <summary>Array helpers. The runtime's own generic ones would be compiled afresh, at start-up, for each of our structs.</summary>
 internal static class Arrays
 {
     public static T[] Resized<T>(T[] array, int length)
@@ -28,7 +27,4 @@ internal static class Arrays
 
         return array;
     }
-
-    /// <summary>Sorts a range of keys, and the items with them.</summary>
-    public static void SortBy(double[] keys, int[] items, int from, int count) => Array.Sort(keys, items, from, count);
 }

@@ -64,7 +64,7 @@ internal sealed class BoxTree
             keys[i] = centres.Size.X > centres.Size.Y ? items[order[i]].Centre.X : items[order[i]].Centre.Y;
         }
 
-        Arrays.SortBy(keys, order, from, to - from);
+        Array.Sort(keys, order, from, to - from);
         Build(2 * node, from, (from + to) / 2, keys);
         Build(2 * node + 1, (from + to) / 2, to, keys);
     }

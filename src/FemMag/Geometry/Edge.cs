@@ -6,7 +6,7 @@ namespace FemMag.Geometry;
 /// A straight line or a circular arc, in metres. A parameter t runs evenly from 0 at From to 1 at To. The formulae work from
 /// the chord and not from the centre, so that a nearly straight arc loses no digits.
 /// </summary>
-/// <param name="Sweep">The angle that an arc turns through [rad], positive counter-clockwise, under 2π in size; 0 for a line.</param>
+/// <param name="Sweep">The angle that an arc turns through [rad], counter-clockwise, under 2π in size; 0 for a line.</param>
 internal readonly record struct Edge(Vec2 From, Vec2 To, double Sweep = 0)
 {
     public bool IsArc => Sweep != 0;

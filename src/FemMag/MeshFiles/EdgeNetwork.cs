@@ -140,8 +140,9 @@ internal sealed class EdgeNetwork
     {
         Vec2 point = Point(end);
         Vec2[] others = [.. LooseEnds().Where(other => other / 2 != end / 2).Select(Point).OrderBy(other => (other - point).Length)];
-        return new(sources[end / 2], others.Length == 0 ? $"the end at {point / unit} meets nothing." : FormattableString.Invariant(
-            $"there is a gap of {(others[0] - point).Length / unit:G3} between the ends at {point / unit} and {others[0] / unit}. ") +
-            FormattableString.Invariant($"Gaps up to {heal / unit:G3} are healed: close it in the drawing, or raise 'heal'."));
+        return new(sources[end / 2], others is [var other, ..]
+            ? $"there is a gap of {(other - point).Length / unit:G3} between the ends at {point / unit} and {other / unit}. " +
+                $"Gaps up to {heal / unit:G3} are healed: close it in the drawing, or raise 'heal'."
+            : $"the end at {point / unit} meets nothing.");
     }
 }

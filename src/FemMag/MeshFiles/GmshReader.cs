@@ -6,13 +6,9 @@ namespace FemMag.MeshFiles;
 /// <summary>Reads Gmsh's MSH 2.2 and 4.1, text or binary. Physical surfaces become regions, and physical curves markers.</summary>
 internal sealed class GmshReader
 {
-    private const int Line = 1, Triangle = 2, QuadraticLine = 8, QuadraticTriangle = 9, Point = 15;
-
     private readonly NumberScanner scanner;
     private readonly RawMesh raw = new();
-
-    // The physical groups of each entity, by dimension.
-    private readonly Dictionary<int, int[]>[] groups = [[], [], [], []];
+    private readonly GmshEntities entities = new();
     private bool version4, binary;
 
     // The bytes of a count or a tag in a binary file.
@@ -70,7 +66,7 @@ internal sealed class GmshReader
         {
             case "$MeshFormat": ReadFormat(); break;
             case "$PhysicalNames": ReadNames(); break;
-            case "$Entities" when version4: ReadEntities(); break;
+            case "$Entities" when version4: entities.Read(scanner, width); break;
             case "$Nodes": ReadNodes(); break;
             case "$Elements" when version4: ReadElementBlocks(); break;
             case "$Elements": ReadElementList(); break;
@@ -118,34 +114,6 @@ internal sealed class GmshReader
         }
     }
 
-    private void ReadEntities()
-    {
-        int[] counts = [Count("points"), Count("curves"), Count("surfaces"), Count("volumes")];
-        for (int dimension = 0; dimension < counts.Length; dimension++)
-        {
-            for (int i = 0; i < counts[dimension]; i++)
-            {
-                int entity = scanner.Integer();
-                Skip(scanner, dimension == 0 ? 3 : 6);
-
-                // A negative group only turns the entity round.
-                groups[dimension][entity] = Array.ConvertAll(Tags(), tag => tag < 0 ? -tag : tag);
-                _ = dimension == 0 ? null : Tags();
-            }
-        }
-
-        int[] Tags()
-        {
-            int[] tags = new int[Count("tags")];
-            for (int i = 0; i < tags.Length; i++)
-            {
-                tags[i] = scanner.Integer();
-            }
-
-            return tags;
-        }
-    }
-
     private int Count(string things, int bytesEach = 2) => scanner.Checked(scanner.Integer(width), things, bytesEach);
 
     /// <summary>Format 2.2 writes a section's count as text even in a binary file.</summary>
@@ -170,14 +138,6 @@ internal sealed class GmshReader
 
     private int BlockSize(string things, int left) =>
         Count(things) is var size && size <= left ? size : throw scanner.Error($"there are more {things} than the section's first line says.");
-
-    private static void Skip(NumberScanner from, int reals)
-    {
-        for (int i = 0; i < reals; i++)
-        {
-            from.Real();
-        }
-    }
 
     private void ReadNodes()
     {
@@ -211,12 +171,15 @@ internal sealed class GmshReader
             scanner.Records(size, (from, i) =>
             {
                 raw.ReadPoint(from, first + i, withHeight: true);
-                Skip(from, parameters);
+                from.SkipReals(parameters);
             });
             first += size;
         }
 
-        _ = first == total ? 0 : throw scanner.Error("there are fewer nodes than the section's first line says.");
+        if (first < total)
+        {
+            throw scanner.Error("there are fewer nodes than the section's first line says.");
+        }
     }
 
     private void ReadElementList()
@@ -252,7 +215,7 @@ internal sealed class GmshReader
             from.Integer();
         }
 
-        ReadElement(from, element, type, group < 0 ? -group : group);
+        GmshElements.Read(from, raw, element, type, group < 0 ? -group : group, width);
     }
 
     private void ReadElementBlocks()
@@ -263,18 +226,13 @@ internal sealed class GmshReader
         {
             int dimension = scanner.Integer(), entity = scanner.Integer(), type = scanner.Integer();
             int size = BlockSize("elements", total - first);
-            int[] own = dimension is 1 or 2 ? groups[dimension].GetValueOrDefault(entity, []) : [];
-            if (own.Length > (dimension == 2 ? 1 : 64))
-            {
-                throw scanner.Error($"the {(dimension == 2 ? "surface" : "curve")} {entity} is in {own.Length} physical groups. A surface must be in one.");
-            }
-
+            int[] own = entities.GroupsOf(dimension, entity, scanner);
             scanner.Records(size, (from, i) =>
             {
                 from.Integer(width);
-                ReadElement(from, first + i, type, own.Length > 0 ? own[0] : 0);
+                GmshElements.Read(from, raw, first + i, type, own.Length > 0 ? own[0] : 0, width);
             });
-            for (int i = 0; i < size * (own.Length - 1) && type is Line or QuadraticLine; i++)
+            for (int i = 0; i < size * (own.Length - 1) && GmshElements.IsLine(type); i++)
             {
                 int element = first + i % size;
                 raw.AddLine(raw.Corners[3 * element], raw.Corners[3 * element + 1], own[1 + i / size]);
@@ -283,38 +241,9 @@ internal sealed class GmshReader
             first += size;
         }
 
-        _ = first == total ? 0 : throw scanner.Error("there are fewer elements than the section's first line says.");
-    }
-
-    private void ReadElement(NumberScanner from, int element, int type, int group)
-    {
-        int corners = type is Triangle or QuadraticTriangle ? 3 : type is Line or QuadraticLine ? 2 : type == Point ? 1 : throw Unsolved(from, type);
-        raw.ReadElement(from, element, corners, group, width);
-        if (corners == 3 && group == 0)
+        if (first < total)
         {
-            throw Ungrouped(from, element);
+            throw scanner.Error("there are fewer elements than the section's first line says.");
         }
-
-        for (int k = 0; type == QuadraticTriangle && k < 3; k++)
-        {
-            raw.SetMiddle(3 * element + k, raw.ReadNode(from, width));
-        }
-
-        _ = type == QuadraticLine ? raw.ReadNode(from, width) : 0;
-    }
-
-    private InputException Ungrouped(NumberScanner from, int element) => from.Error(
-        $"the triangle at {raw.Nodes[raw.Corners[3 * element]]} is in no physical group. Give every surface one, and do not use Mesh.SaveAll.");
-
-    private static InputException Unsolved(NumberScanner from, int type)
-    {
-        string kind = type switch
-        {
-            3 or 10 or 16 or (>= 36 and <= 41) => "quadrangles",
-            (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19) or (>= 29 and <= 31) => "3D elements",
-            >= 20 and <= 28 => "elements of order 3 or higher",
-            _ => "elements of an unknown kind",
-        };
-        return from.Error($"the mesh has {kind} (element type {type}). FemMag solves triangles of 3 or 6 nodes.");
     }
 }

@@ -138,11 +138,10 @@ internal sealed class MeshImport
 
     private void CheckFlat()
     {
-        double level = raw.Heights[raw.Corners[0]], tolerance = 0;
+        double level = raw.Heights[raw.Corners[0]], tolerance = 1e-7 * Box.Around(raw.Nodes).Extent / unit;
         for (int node = 0; node < raw.Nodes.Length; node++)
         {
-            if (raw.Heights[node] != level
-                && Math.Abs(raw.Heights[node] - level) > (tolerance = tolerance > 0 ? tolerance : 1e-7 * Box.Around(raw.Nodes).Extent / unit))
+            if (Math.Abs(raw.Heights[node] - level) > tolerance)
             {
                 throw new InputException(File, FormattableString.Invariant(
                     $"the mesh must be flat in x and y, but the node at {raw.Nodes[node] / unit} has z = {raw.Heights[node]:G6}."));

@@ -139,6 +139,14 @@ internal sealed class NumberScanner(byte[] bytes, string path)
         return negative ? -quotient : quotient;
     }
 
+    public void SkipReals(int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Real();
+        }
+    }
+
     /// <summary>Calls read(scanner, i) for each of so many records. Many records, one to a line, are read in parallel.</summary>
     public void Records(int count, Action<NumberScanner, int> read)
     {

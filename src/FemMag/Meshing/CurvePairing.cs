@@ -71,9 +71,9 @@ internal sealed class CurvePairing
     }
 
     /// <summary>In the vertices of the chords' latest triangulation.</summary>
-    public EdgePair[] Match(Chords chords)
+    public List<EdgePair> Match(Chords chords)
     {
-        var matched = new EdgePair[0];
+        List<EdgePair> matched = [];
         foreach (CurvePair pair in layout.Drawing.Pairs)
         {
             int[] first = EdgesAlong(pair.First, false, chords), second = EdgesAlong(pair.Second, pair.Reversed, chords);
@@ -82,11 +82,10 @@ internal sealed class CurvePairing
                 throw Mismatch(pair, "cannot be meshed alike: both must border the mesh along the same stretches");
             }
 
-            int start = matched.Length;
-            matched = Arrays.Resized(matched, start + first.Length / 2);
+            int marker = layout.Drawing.Curves[pair.First].Marker;
             for (int i = 0; i < first.Length; i += 2)
             {
-                matched[start + i / 2] = new(first[i], first[i + 1], second[i], second[i + 1], layout.Drawing.Curves[pair.First].Marker);
+                matched.Add(new(first[i], first[i + 1], second[i], second[i + 1], marker));
             }
         }
 

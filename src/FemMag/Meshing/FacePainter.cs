@@ -123,9 +123,10 @@ internal sealed class FacePainter
             }
         }
 
+        double touching = 2 * arrangement.Tolerance / drawing.LengthUnit;
         int lost = Array.IndexOf(seen, false);
         return lost < 0 ? top : throw new InputException(drawing.Shapes[lost].Where, FormattableString.Invariant(
-            $"the shape is too thin for a drawing of this size, in which edges closer than {2 * arrangement.Tolerance / drawing.LengthUnit:G2} are one."));
+            $"the shape is too thin for a drawing of this size, in which edges closer than {touching:G2} are one."));
     }
 
     private List<int> Crossed(List<int> cover, Segment segment)

@@ -4,8 +4,8 @@ using FemMag.Geometry;
 namespace FemMag.Meshing;
 
 /// <summary>
-/// Finds the triangle at a point. It boxes runs of consecutive triangles, which takes one pass and no sorting, and so relies on the
-/// mesh being numbered for locality, as those from the mesher and the readers are. Safe to share between threads.
+/// Finds the triangle at a point. It boxes runs of consecutive triangles, which takes one pass and no sorting, and so relies on
+/// the mesh being numbered for locality, as those from the mesher and the readers are. Safe to share between threads.
 /// </summary>
 internal sealed class MeshLocator
 {

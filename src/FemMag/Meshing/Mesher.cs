@@ -1,4 +1,3 @@
-using FemMag.Foundation;
 using FemMag.Geometry;
 using static FemMag.Meshing.Triangulation;
 
@@ -8,7 +7,6 @@ namespace FemMag.Meshing;
 internal static class Mesher
 {
     private const int MaxUnfoldings = 6;
-    private const double LeastJacobian = 0.1;
 
     public static Mesh Build(Drawing drawing, MeshOptions options)
     {
@@ -20,7 +18,7 @@ internal static class Mesher
         {
             divider.Chords.Untangle(divider.Divide);
             Triangulation triangulation = Fill(layout, sizing, divider);
-            List<Place> folded = FoldedChords(triangulation, layout);
+            List<Place> folded = Unfolding.FoldedChords(triangulation, layout);
             if (folded.Count == 0 || attempt == MaxUnfoldings)
             {
                 Mesh mesh = MeshExtraction.Extract(triangulation, layout, divider.Chords, pairing);
@@ -82,51 +80,6 @@ internal static class Mesher
                 (done[triangle], mesh.Face(triangle)) = (true, face);
                 reached.Add(triangle);
             }
-        }
-    }
-
-    /// <summary>The middles of the chords whose arcs would fold a triangle, or nearly so.</summary>
-    private static List<Place> FoldedChords(Triangulation mesh, Layout layout)
-    {
-        List<Place> folded = [];
-        for (int e = 0; e < 3 * mesh.TriangleCount; e += 3)
-        {
-            Vec2 ab = Bulge(e), bc = Bulge(e + 1), ca = Bulge(e + 2);
-            if (ab.LengthSquared + bc.LengthSquared + ca.LengthSquared == 0 || !layout.Faces[mesh.Face(e / 3)].IsMeshed)
-            {
-                continue;
-            }
-
-            // Between two tangent curves the Jacobian vanishes at the corner, however fine the mesh.
-            int cusp = IsBetweenWalls(e) ? 0 : IsBetweenWalls(e + 1) ? 1 : IsBetweenWalls(e + 2) ? 2 : -1;
-            if (BentTriangle.LeastJacobian(mesh.Corner(e), mesh.Corner(e + 1), mesh.Corner(e + 2), ab, bc, ca, cusp) < LeastJacobian)
-            {
-                for (int edge = e; edge < e + 3; edge++)
-                {
-                    if (Bulge(edge).LengthSquared > 0)
-                    {
-                        int segment = mesh.Wall(edge) / 2;
-                        Vec2 middle = 0.5 * (mesh.Corner(edge) + mesh.Corner(Next(edge)));
-                        folded.Add(new(segment, layout.Segments[segment].Edge.Nearest(middle)));
-                    }
-                }
-            }
-        }
-
-        return folded;
-
-        bool IsBetweenWalls(int edge) => mesh.Wall(edge) != None && mesh.Wall(Previous(edge)) != None
-            && (mesh.Corner(Next(edge)) - mesh.Corner(edge)).Dot(mesh.Corner(Previous(edge)) - mesh.Corner(edge)) > 0;
-
-        Vec2 Bulge(int edge)
-        {
-            if (mesh.Wall(edge) == None)
-            {
-                return default;
-            }
-
-            Vec2 chord = mesh.Corner(Next(edge)) - mesh.Corner(edge);
-            return -0.5 * Math.Tan(Math.Asin(layout.Along(mesh.Wall(edge)).Curvature * chord.Length / 2) / 2) * chord.Perpendicular;
         }
     }
 }

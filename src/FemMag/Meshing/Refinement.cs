@@ -5,9 +5,9 @@ using static FemMag.Meshing.Triangulation;
 namespace FemMag.Meshing;
 
 /// <summary>
-/// One round of refinement: edges are marked and halved, and each triangle is cut to suit. A triangle with any halved edge has its
-/// longest halved too (Rivara), which keeps angles from decaying. A needle has both its long edges halved, so a thin gap gains no
-/// flat angles.
+/// One round of refinement: edges are marked and halved, and each triangle is cut to suit. A triangle with any halved edge has
+/// its longest halved too (Rivara), which keeps angles from decaying. A needle has both its long edges halved, so a thin gap
+/// gains no flat angles.
 /// </summary>
 internal sealed class Refinement
 {

@@ -41,7 +41,7 @@ internal sealed class SegmentDivider
             meanSizes[s] = layout.Segments[s].Length / spacings[s].CountTo(1);
         }
 
-        Arrays.SortBy(meanSizes, order, 0, count);
+        Array.Sort(meanSizes, order, 0, count);
         foreach (int s in order)
         {
             Fill(s);

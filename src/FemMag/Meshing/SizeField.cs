@@ -47,7 +47,7 @@ internal sealed class SizeField
                 keys[i] = box.Size.X > box.Size.Y ? points[i].X : points[i].Y;
             }
 
-            Arrays.SortBy(keys, order, from, to - from);
+            Array.Sort(keys, order, from, to - from);
             Build(2 * node, from, (from + to) / 2, sources, order, keys);
             Build(2 * node + 1, (from + to) / 2, to, sources, order, keys);
         }

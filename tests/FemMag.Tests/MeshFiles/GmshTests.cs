@@ -71,6 +71,18 @@ public sealed class GmshTests
         Assert.Contains("has a hole", Assert.Throws<InputException>(() => Parse(string.Join('|', Section("Nodes")), elements)).Message);
     }
 
+    [SkippableTheory]
+    [InlineData("core")]
+    [InlineData("wire")]
+    public void Format_4_names_the_surface_that_was_left_out(string group)
+    {
+        using var scratch = new Scratch();
+        string drawing = scratch.Write("m.geo", string.Join('\n', File.ReadLines(Repository.File("meshes/ring.geo"))
+            .Where(line => !line.StartsWith($"Physical Surface(\"{group}", StringComparison.Ordinal))));
+        Assert.Equal(0, Command.Run(Repository.Tool("gmsh"), "-2", drawing, "-format", "msh41").ExitCode);
+        Assert.Matches("surface . is in no physical group", Assert.Throws<InputException>(() => MeshFile.Read(scratch["m.msh"], 1, default)).Message);
+    }
+
     [Fact]
     public void Sparse_numbers_clockwise_triangles_and_unused_nodes_are_taken()
     {
