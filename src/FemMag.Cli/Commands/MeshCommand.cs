@@ -25,7 +25,8 @@ internal sealed class MeshCommand
     };
 
     private readonly Option<bool> msh = new("--msh") { Description = "Also write mesh.msh, in Gmsh's format 2.2." };
-    private readonly Option<bool> triangle = new("--triangle") { Description = "Also write Triangle's mesh.node, .ele and .poly." };
+    private readonly Option<bool> triangle =
+        new("--triangle") { Description = "Also write Triangle's mesh.node, .ele and .poly." };
 
     public static Command Create()
     {

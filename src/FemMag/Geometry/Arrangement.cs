@@ -146,12 +146,15 @@ internal sealed class Arrangement
 
             if (vertices.Count > MaxVertices)
             {
-                throw new InputException(where, $"the drawing has more than {MaxVertices:N0} corners and crossings, which is the limit.");
+                throw new InputException(
+                    where, $"the drawing has more than {MaxVertices:N0} corners and crossings, which is the limit.");
             }
         }
     }
 
-    /// <summary>Whether two segments stay in touch from a point to an end of the first, which then stands for the contact.</summary>
+    /// <summary>
+    /// Whether two segments stay in touch from a point to an end of the first, which then stands for the contact.
+    /// </summary>
     private bool MeetAtEnd(Segment first, Segment second, Vec2 point)
     {
         double t = first.Edge.Nearest(point), end = t < 0.5 ? 0 : 1;

@@ -35,7 +35,8 @@ internal readonly record struct Box(Vec2 Min, Vec2 Max)
         return box;
     }
 
-    public Box With(Vec2 p) => new(new(Math.Min(Min.X, p.X), Math.Min(Min.Y, p.Y)), new(Math.Max(Max.X, p.X), Math.Max(Max.Y, p.Y)));
+    public Box With(Vec2 p) =>
+        new(new(Math.Min(Min.X, p.X), Math.Min(Min.Y, p.Y)), new(Math.Max(Max.X, p.X), Math.Max(Max.Y, p.Y)));
 
     public Box With(Box other) => new(
         new(Math.Min(Min.X, other.Min.X), Math.Min(Min.Y, other.Min.Y)),
@@ -45,7 +46,8 @@ internal readonly record struct Box(Vec2 Min, Vec2 Max)
 
     public bool Contains(Vec2 p) => p.X >= Min.X && p.X <= Max.X && p.Y >= Min.Y && p.Y <= Max.Y;
 
-    public bool Overlaps(Box other) => other.Max.X >= Min.X && other.Min.X <= Max.X && other.Max.Y >= Min.Y && other.Min.Y <= Max.Y;
+    public bool Overlaps(Box other) =>
+        other.Max.X >= Min.X && other.Min.X <= Max.X && other.Max.Y >= Min.Y && other.Min.Y <= Max.Y;
 
     /// <summary>Zero inside.</summary>
     public double DistanceSquared(Vec2 p)

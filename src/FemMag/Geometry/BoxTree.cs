@@ -42,7 +42,8 @@ internal sealed class BoxTree
     }
 
     /// <summary>The same around a point.</summary>
-    public List<int> Near(Vec2 point, double distance, List<int> found) => Overlapping(new Box(point, point).Grown(distance), found);
+    public List<int> Near(Vec2 point, double distance, List<int> found) =>
+        Overlapping(new Box(point, point).Grown(distance), found);
 
     private void Build(int node, int from, int to, double[] keys)
     {

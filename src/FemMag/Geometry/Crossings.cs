@@ -46,7 +46,8 @@ internal static class Crossings
             return 0;
         }
 
-        Vec2 foot = -(second.Level - ratio * first.Level) / normal.LengthSquared * normal, along = normal.Perpendicular / normal.Length;
+        Vec2 foot = -(second.Level - ratio * first.Level) / normal.LengthSquared * normal;
+        Vec2 along = normal.Perpendicular / normal.Length;
         double a = first.Curvature / 2, b = first.Slope.Dot(along), c = first.At(foot);
         if (a == 0)
         {
@@ -68,7 +69,9 @@ internal static class Crossings
         return 2;
     }
 
-    /// <summary>The whole line or circle as curvature·|p|²/2 + slope·p + level = 0, which near it is the signed distance.</summary>
+    /// <summary>
+    /// The whole line or circle as curvature·|p|²/2 + slope·p + level = 0, which near it is the signed distance.
+    /// </summary>
     private readonly record struct Carrier(double Curvature, Vec2 Slope, double Level)
     {
         public static Carrier Of(Edge edge)

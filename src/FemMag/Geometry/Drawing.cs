@@ -42,5 +42,7 @@ internal sealed record Curve(Edge Edge, int Marker = Drawing.Unmarked, double? M
 
 internal sealed record Label(Vec2 At, int Region, SourceLocation Where = default);
 
-/// <summary>Two congruent curves, by index in <see cref="Drawing.Curves"/>. From goes with From, or with To when reversed.</summary>
+/// <summary>
+/// Two congruent curves, by index in <see cref="Drawing.Curves"/>. From goes with From, or with To when reversed.
+/// </summary>
 internal sealed record CurvePair(int First, int Second, bool Reversed);

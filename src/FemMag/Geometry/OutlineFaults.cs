@@ -78,7 +78,9 @@ internal static class OutlineFaults
         return null;
     }
 
-    /// <summary>Whether the chain stays close to the point all the way from the end of one edge to the start of another.</summary>
+    /// <summary>
+    /// Whether the chain stays close to the point all the way from the end of one edge to the start of another.
+    /// </summary>
     private static bool IsJoint(IReadOnlyList<Edge> edges, int before, int after, Vec2 point, double reach)
     {
         for (int i = before; i != after; i = (i + 1) % edges.Count)

@@ -10,7 +10,8 @@ namespace FemMag.MeshFiles;
 internal sealed class DxfDrawing(List<DxfShape> shapes, string[] hiddenLayers, SourceLocation file, double unit, double? heal)
 {
     /// <summary>Those that hold geometry.</summary>
-    public IReadOnlyList<string> Layers { get; } = [.. shapes.Select(shape => shape.Layer).Distinct(StringComparer.OrdinalIgnoreCase)];
+    public IReadOnlyList<string> Layers { get; } =
+        [.. shapes.Select(shape => shape.Layer).Distinct(StringComparer.OrdinalIgnoreCase)];
 
     /// <summary>The unit that the file's $INSUNITS names [m], if any.</summary>
     public double? StatedUnit { get; init; }
@@ -26,12 +27,14 @@ internal sealed class DxfDrawing(List<DxfShape> shapes, string[] hiddenLayers, S
     public IReadOnlyList<Outline> Outlines(string? layer = null)
     {
         List<DxfShape> chosen = On(layer);
-        List<(Outline Outline, SourceLocation Where)> outlines = [.. Network(chosen.FindAll(shape => !shape.Closed), chosen).Loops()];
+        List<(Outline Outline, SourceLocation Where)> outlines =
+            [.. Network(chosen.FindAll(shape => !shape.Closed), chosen).Loops()];
         outlines.AddRange(chosen.Where(shape => shape.Closed)
             .Select(shape => (Outline: new Outline([.. shape.Edges.Where(edge => edge.From != edge.To)]), shape.Where))
             .Where(closed => closed.Outline.Edges.Count > 0));
         outlines.ForEach(closed => closed.Outline.Validate(closed.Where, unit));
-        return [.. outlines.Select(closed => closed.Outline).DistinctBy(outline => (outline.Bounds, outline.Area)).OrderByDescending(outline => outline.Area)];
+        return [.. outlines.Select(closed => closed.Outline).DistinctBy(outline => (outline.Bounds, outline.Area))
+            .OrderByDescending(outline => outline.Area)];
     }
 
     private List<DxfShape> On(string? layer)
@@ -42,7 +45,8 @@ internal sealed class DxfDrawing(List<DxfShape> shapes, string[] hiddenLayers, S
         return chosen.Find(shape => shape.Refusal is not null) is { } refused
             ? throw new InputException(refused.Where, $"on the layer '{refused.Layer}', {refused.Refusal}")
             : chosen.Exists(shape => Array.Exists(shape.Edges, edge => edge.From != edge.To)) ? chosen
-            : throw new InputException(file, $"the drawing has no lines or arcs{(layer is null ? "" : $" on the layer '{layer}'")}.");
+            : throw new InputException(
+                file, $"the drawing has no lines or arcs{(layer is null ? "" : $" on the layer '{layer}'")}.");
     }
 
     private EdgeNetwork Network(List<DxfShape> parts, List<DxfShape> all)

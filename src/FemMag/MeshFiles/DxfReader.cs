@@ -7,7 +7,9 @@ using FemMag.Geometry;
 
 namespace FemMag.MeshFiles;
 
-/// <summary>Reads the lines, arcs, circles and polylines in the model space of a text DXF file, with its blocks in place.</summary>
+/// <summary>
+/// Reads the lines, arcs, circles and polylines in the model space of a text DXF file, with its blocks in place.
+/// </summary>
 internal sealed class DxfReader
 {
     public const int MaxEdges = 200_000, MaxNesting = 16;
@@ -46,12 +48,14 @@ internal sealed class DxfReader
         List<DxfRecord> records = DxfRecord.Split(TextFile.Decode(bytes, path), path);
         DxfRecord? header = records.Find(record => IsSection(record, "HEADER"));
         double? stated = StatedUnit(header?.Variable("$INSUNITS")?.Number);
-        double unit = metresPerUnit ?? stated ?? throw new InputException(new(path), "the drawing does not state its unit. Give one.");
+        double unit = metresPerUnit ?? stated
+            ?? throw new InputException(new(path), "the drawing does not state its unit. Give one.");
 
         var reader = new DxfReader(records, Utf8.IsValid(bytes) || bytes.Contains((byte)0) ? null : StatedCodePage(header));
         int entities = records.FindIndex(record => IsSection(record, "ENTITIES"));
         List<DxfShape> shapes = entities < 0 ? [] : reader.ReadShapes(entities, 0);
-        return new(shapes.ConvertAll(shape => Mapped(shape, edge => edge.Scaled(unit))), reader.HiddenLayers(), new(path), unit, heal)
+        return new(
+            shapes.ConvertAll(shape => Mapped(shape, edge => edge.Scaled(unit))), reader.HiddenLayers(), new(path), unit, heal)
         {
             StatedUnit = stated,
         };
@@ -73,23 +77,29 @@ internal sealed class DxfReader
     };
 
     private static Encoding? StatedCodePage(DxfRecord? header) =>
-        header?.Variable("$DWGCODEPAGE")?.Text.Split('_') is [_, var digits] && int.TryParse(digits, out int page) && page is >= 874 and <= 1258
+        header?.Variable("$DWGCODEPAGE")?.Text.Split('_') is [_, var digits] && int.TryParse(digits, out int page)
+            && page is >= 874 and <= 1258
             ? CodePagesEncodingProvider.Instance.GetEncoding(page)
             : null;
 
-    private static DxfShape Mapped(DxfShape shape, Converter<Edge, Edge> map) => shape with { Edges = Array.ConvertAll(shape.Edges, map) };
+    private static DxfShape Mapped(DxfShape shape, Converter<Edge, Edge> map) =>
+        shape with { Edges = Array.ConvertAll(shape.Edges, map) };
 
     /// <summary>Those that are frozen or switched off, which a negative colour stands for.</summary>
     private string[] HiddenLayers() => [.. records
-        .Where(record => record.Type == "LAYER" && (record.HasFlag(1) || record.Number(62, 0) < 0)).Select(record => Decoded(record.Text(2) ?? ""))];
+        .Where(record => record.Type == "LAYER" && (record.HasFlag(1) || record.Number(62, 0) < 0))
+            .Select(record => Decoded(record.Text(2) ?? ""))];
 
     /// <summary>A name in the file's own code page, in which other characters are written as \U+00E9.</summary>
     private string Decoded(string name)
     {
-        name = codePage?.GetString(CodePagesEncodingProvider.Instance.GetEncoding(TextFile.LegacyCodePage)!.GetBytes(name)) ?? name;
+        name = codePage?.GetString(CodePagesEncodingProvider.Instance.GetEncoding(TextFile.LegacyCodePage)!.GetBytes(name))
+            ?? name;
         string[] parts = name.Split(@"\U+");
         return parts[0] + string.Concat(parts.Skip(1).Select(part =>
-            part.Length >= 4 && ushort.TryParse(part[..4], NumberStyles.HexNumber, null, out ushort code) ? (char)code + part[4..] : part));
+            part.Length >= 4 && ushort.TryParse(part[..4], NumberStyles.HexNumber, null, out ushort code)
+                ? (char)code + part[4..]
+                : part));
     }
 
     /// <summary>The shapes from a section's or a block's heading to its end.</summary>
@@ -118,7 +128,8 @@ internal sealed class DxfReader
         return shapes;
     }
 
-    private static InputException TooMany(DxfRecord entity) => new(entity.Where, $"the drawing has more than {MaxEdges:N0} lines and arcs, which is the limit.");
+    private static InputException TooMany(DxfRecord entity) =>
+        new(entity.Where, $"the drawing has more than {MaxEdges:N0} lines and arcs, which is the limit.");
 
     private IEnumerable<DxfShape> Insert(DxfRecord insert, int nesting)
     {
@@ -137,12 +148,14 @@ internal sealed class DxfReader
         }
 
         List<DxfShape> block = blocks.GetValueOrDefault(start) ?? (blocks[start] = ReadShapes(start, nesting + 1));
-        double columns = Math.Max(1, Math.Floor(insert.Number(70, 1))), copies = columns * Math.Max(1, Math.Floor(insert.Number(71, 1)));
+        double columns = Math.Max(1, Math.Floor(insert.Number(70, 1)));
+        double copies = columns * Math.Max(1, Math.Floor(insert.Number(71, 1)));
         var origin = new Vec2(records[start].Number(10, 0), records[start].Number(20, 0));
         return block.Count == 0 ? [] : copies > MaxEdges ? throw TooMany(insert) :
             from copy in Enumerable.Range(0, (int)copies)
             from shape in block
-            select Placed(shape, insert, origin, new(copy % columns * insert.Number(44, 0), Math.Floor(copy / columns) * insert.Number(45, 0)));
+            select Placed(shape, insert, origin,
+                new(copy % columns * insert.Number(44, 0), Math.Floor(copy / columns) * insert.Number(45, 0)));
     }
 
     private static DxfShape Placed(DxfShape shape, DxfRecord insert, Vec2 origin, Vec2 step)
@@ -150,14 +163,17 @@ internal sealed class DxfReader
         double x = insert.Number(41, 1), y = insert.Number(42, 1);
         if (Math.Abs(Math.Abs(x) - Math.Abs(y)) > 1e-9 * Math.Abs(x) && Array.Exists(shape.Edges, edge => edge.IsArc))
         {
-            return DxfShapes.Refused(insert, "this INSERT stretches arcs into ellipses, which FemMag cannot read.") with { Layer = shape.Layer };
+            return DxfShapes.Refused(
+                insert, "this INSERT stretches arcs into ellipses, which FemMag cannot read.") with { Layer = shape.Layer };
         }
 
         (Vec2 at, Vec2 axis) = (insert.Point(10), Vec2.FromAngle(double.DegreesToRadians(insert.Number(50, 0))));
-        Vec2 Place(Vec2 p) => at + (new Vec2(x * (p.X - origin.X), y * (p.Y - origin.Y)) + step).Turned(axis) is { Length: < 1e15 } placed
+        Vec2 Place(Vec2 p) =>
+            at + (new Vec2(x * (p.X - origin.X), y * (p.Y - origin.Y)) + step).Turned(axis) is { Length: < 1e15 } placed
             ? placed
             : throw new InputException(insert.Where, "this INSERT puts a point out of all range.");
-        return DxfShapes.InOwnPlane(insert, Mapped(shape, edge => new(Place(edge.From), Place(edge.To), x * y < 0 ? -edge.Sweep : edge.Sweep)))
+        return DxfShapes.InOwnPlane(
+            insert, Mapped(shape, edge => new(Place(edge.From), Place(edge.To), x * y < 0 ? -edge.Sweep : edge.Sweep)))
             with { Layer = shape.Layer };
     }
 }

@@ -9,6 +9,7 @@ internal sealed record DxfShape(Edge[] Edges, bool Closed, SourceLocation Where,
 /// <summary>Turns DXF entities into lines and arcs.</summary>
 internal static class DxfShapes
 {
+    private const double Degree = Math.PI / 180;
     private const string Redraw = "Convert it to lines and arcs, or put it on a layer that is not used.";
 
     /// <summary>Null for notes, dimensions, hatching and the like, which are no part of the geometry.</summary>
@@ -20,14 +21,13 @@ internal static class DxfShapes
         {
             "LINE" => Line(entity),
             "CIRCLE" => InOwnPlane(entity, Arc(entity, entity.Number(40), 0, 2 * Math.PI)),
-            "ARC" => InOwnPlane(
-                entity, Arc(entity, entity.Number(40), double.DegreesToRadians(entity.Number(50)), double.DegreesToRadians(entity.Number(51)))),
+            "ARC" => InOwnPlane(entity, Arc(entity, entity.Number(40), Degree * entity.Number(50), Degree * entity.Number(51))),
             "ELLIPSE" when Math.Abs(entity.Number(40) - 1) < 1e-9 && !IsTilted(entity) => RoundEllipse(entity),
             "LWPOLYLINE" => InOwnPlane(entity, LightPolyline(entity)),
             "POLYLINE" => InOwnPlane(entity, Polyline(records, index)),
             "TEXT" or "MTEXT" or "ATTDEF" or "ATTRIB" or "DIMENSION" or "ARC_DIMENSION" or "LEADER" or "MLEADER" or "MULTILEADER"
-                or "TOLERANCE" or "HATCH" or "SOLID" or "POINT" or "XLINE" or "RAY" or "VIEWPORT" or "IMAGE" or "WIPEOUT" or "ACAD_TABLE"
-                or "OLE2FRAME" or "VERTEX" or "SEQEND" => null,
+                or "TOLERANCE" or "HATCH" or "SOLID" or "POINT" or "XLINE" or "RAY" or "VIEWPORT" or "IMAGE" or "WIPEOUT"
+                or "ACAD_TABLE" or "OLE2FRAME" or "VERTEX" or "SEQEND" => null,
             _ => Refused(entity, $"FemMag cannot read this {NumberScanner.Printable(entity.Type)}. {Redraw}"),
         };
     }
@@ -38,7 +38,9 @@ internal static class DxfShapes
     public static DxfShape InOwnPlane(DxfRecord entity, DxfShape shape) =>
         IsTilted(entity) ? Refused(entity, $"this {entity.Type} does not lie in the x-y plane.")
         : entity.Number(230, 1) > 0 ? shape
-        : shape with { Edges = Array.ConvertAll(shape.Edges, edge => new Edge(new(-edge.From.X, edge.From.Y), new(-edge.To.X, edge.To.Y), -edge.Sweep)) };
+        : shape with { Edges = Array.ConvertAll(shape.Edges, FromBehind) };
+
+    private static Edge FromBehind(Edge edge) => new(new(-edge.From.X, edge.From.Y), new(-edge.To.X, edge.To.Y), -edge.Sweep);
 
     private static bool IsTilted(DxfRecord entity) =>
         !(Math.Abs(entity.Number(210, 0)) + Math.Abs(entity.Number(220, 0)) < 1e-6 * Math.Abs(entity.Number(230, 1)));
@@ -57,7 +59,8 @@ internal static class DxfShapes
         double sweep = end - start - 2 * Math.PI * Math.Floor((end - start) / (2 * Math.PI));
         return radius < 0 ? throw new InputException(entity.Where, $"the {entity.Type} has a negative radius.")
             : sweep is < 1e-8 or > 2 * Math.PI - 1e-8 ? new([.. Outline.Circle(centre, radius).Edges], true, entity.Where)
-            : new([new(centre + radius * Vec2.FromAngle(start), centre + radius * Vec2.FromAngle(end), sweep)], false, entity.Where);
+            : new([new(centre + radius * Vec2.FromAngle(start), centre + radius * Vec2.FromAngle(end), sweep)], false,
+                entity.Where);
     }
 
     // Unlike an arc, an ellipse has its centre in the drawing's own axes; only its sense follows the extrusion.
@@ -87,7 +90,8 @@ internal static class DxfShapes
         }
 
         return entity.Number(90, vertices.Count) == vertices.Count ? Chain(entity, vertices)
-            : throw new InputException(entity.Where, $"the LWPOLYLINE lists {vertices.Count} vertices, but says that it has {entity.Text(90)}.");
+            : throw new InputException(
+                entity.Where, $"the LWPOLYLINE lists {vertices.Count} vertices, but says that it has {entity.Text(90)}.");
     }
 
     private static DxfShape Polyline(List<DxfRecord> records, int index)
@@ -104,7 +108,8 @@ internal static class DxfShapes
             ? Refused(entity, $"FemMag cannot read this POLYLINE, which is a spline or a surface. {Redraw}")
             : Chain(entity, vertices);
         double tolerance = 1e-6 * Box.Around(shape.Edges).Extent;
-        return shape.Edges.Length > 0 && vertices.Exists(vertex => Math.Abs(vertex.Number(30, 0) - vertices[0].Number(30, 0)) > tolerance)
+        return shape.Edges.Length > 0
+            && vertices.Exists(vertex => Math.Abs(vertex.Number(30, 0) - vertices[0].Number(30, 0)) > tolerance)
             ? Refused(entity, "this POLYLINE does not lie in the x-y plane.")
             : shape;
     }
@@ -115,7 +120,8 @@ internal static class DxfShapes
         var edges = new Edge[Math.Max(0, vertices.Count - (entity.HasFlag(1) ? 0 : 1))];
         for (int i = 0; i < edges.Length; i++)
         {
-            edges[i] = new(vertices[i].Point(10), vertices[(i + 1) % vertices.Count].Point(10), 4 * Math.Atan(vertices[i].Number(42, 0)));
+            edges[i] = new(
+                vertices[i].Point(10), vertices[(i + 1) % vertices.Count].Point(10), 4 * Math.Atan(vertices[i].Number(42, 0)));
         }
 
         return new(edges, edges.Length > 0 && edges[0].From == edges[^1].To, entity.Where);

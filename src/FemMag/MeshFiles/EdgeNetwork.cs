@@ -65,7 +65,8 @@ internal sealed class EdgeNetwork
     }
 
     private int Partner(int end) => endsAt[vertexOf[end]] is [int one, int other] ? one + other - end : throw new InputException(
-        sources[end / 2], $"the lines branch at {Point(end) / unit}, so they are not plain outlines. Use the drawing as lines, with labels.");
+        sources[end / 2],
+            $"the lines branch at {Point(end) / unit}, so they are not plain outlines. Use the drawing as lines, with labels.");
 
     private Vec2 Point(int end) => end % 2 == 0 ? Edges[end / 2].From : Edges[end / 2].To;
 
@@ -95,7 +96,8 @@ internal sealed class EdgeNetwork
         sources.Add(where);
     }
 
-    private void Move(int end, Vec2 to) => Edges[end / 2] = end % 2 == 0 ? Edges[end / 2] with { From = to } : Edges[end / 2] with { To = to };
+    private void Move(int end, Vec2 to) =>
+        Edges[end / 2] = end % 2 == 0 ? Edges[end / 2] with { From = to } : Edges[end / 2] with { To = to };
 
     /// <summary>Pairs them off, nearest first. Where a line meets an arc, the line gives way.</summary>
     private void JoinLooseEnds()
@@ -107,7 +109,8 @@ internal sealed class EdgeNetwork
         foreach (int end in loose)
         {
             gaps.AddRange(tree.Near(Point(end), heal, near).Take(64).Select(i => loose[i]).Where(other => other / 2 > end / 2)
-                .Select(other => (Gap: (Point(other) - Point(end)).Length, end, other)).Where(pair => pair.Gap <= heal).Order().Take(4));
+                .Select(other => (Gap: (Point(other) - Point(end)).Length, end, other)).Where(pair => pair.Gap <= heal).Order()
+                    .Take(4));
         }
 
         foreach ((_, int end, int other) in gaps.Order())
@@ -139,7 +142,8 @@ internal sealed class EdgeNetwork
     private InputException Gap(int end)
     {
         Vec2 point = Point(end);
-        Vec2[] others = [.. LooseEnds().Where(other => other / 2 != end / 2).Select(Point).OrderBy(other => (other - point).Length)];
+        Vec2[] others =
+            [.. LooseEnds().Where(other => other / 2 != end / 2).Select(Point).OrderBy(other => (other - point).Length)];
         return new(sources[end / 2], others is [var other, ..]
             ? $"there is a gap of {(other - point).Length / unit:G3} between the ends at {point / unit} and {other / unit}. " +
                 $"Gaps up to {heal / unit:G3} are healed: close it in the drawing, or raise 'heal'."

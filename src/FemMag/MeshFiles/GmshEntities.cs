@@ -53,7 +53,9 @@ internal sealed class GmshEntities
             : $"the curve {entity} is in more than {MostGroupsOfCurve} physical groups.");
     }
 
-    /// <summary>Gmsh saves no triangles for a surface with no group, so A = 0 would hold on its neighbours' edges unasked.</summary>
+    /// <summary>
+    /// Gmsh saves no triangles for a surface with no group, so A = 0 would hold on its neighbours' edges unasked.
+    /// </summary>
     private void RefuseLeftOutSurface(NumberScanner scanner)
     {
         Dictionary<int, int> meshedSides = [];
@@ -65,12 +67,14 @@ internal sealed class GmshEntities
             }
         }
 
-        bool IsBareRim(int curve) => meshedSides.GetValueOrDefault(curve) == 1 && groups[Curve].GetValueOrDefault(curve, []).Length == 0;
+        bool IsBareRim(int curve) =>
+            meshedSides.GetValueOrDefault(curve) == 1 && groups[Curve].GetValueOrDefault(curve, []).Length == 0;
         foreach ((int surface, int[] curves) in curvesOfSurface)
         {
             if (groups[Surface][surface].Length == 0 && Array.Exists(curves, IsBareRim))
             {
-                throw scanner.Error($"the surface {surface} is in no physical group, so Gmsh left it out. Give it one; or, if that " +
+                throw scanner.Error(
+                    $"the surface {surface} is in no physical group, so Gmsh left it out. Give it one; or, if that " +
                     "is meant, delete it or put its rim in a physical curve.");
             }
         }

@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.MeshFiles;
 
-/// <summary>Reads Gmsh's MSH 2.2 and 4.1, text or binary. Physical surfaces become regions, and physical curves markers.</summary>
+/// <summary>
+/// Reads Gmsh's MSH 2.2 and 4.1, text or binary. Physical surfaces become regions, and physical curves markers.
+/// </summary>
 internal sealed class GmshReader
 {
     private readonly NumberScanner scanner;
@@ -84,7 +86,8 @@ internal sealed class GmshReader
         string version = scanner.Word();
         if (version is not ("2" or "2.0" or "2.1" or "2.2" or "4.1"))
         {
-            throw scanner.Error($"the format is '{NumberScanner.Printable(version)}'. Save the mesh as 4.1 or 2.2 (gmsh -format msh41).");
+            throw scanner.Error(
+                $"the format is '{NumberScanner.Printable(version)}'. Save the mesh as 4.1 or 2.2 (gmsh -format msh41).");
         }
 
         (version4, binary) = (version == "4.1", scanner.Integer() != 0);
@@ -137,7 +140,9 @@ internal sealed class GmshReader
     }
 
     private int BlockSize(string things, int left) =>
-        Count(things) is var size && size <= left ? size : throw scanner.Error($"there are more {things} than the section's first line says.");
+        Count(things) is var size && size <= left
+            ? size
+            : throw scanner.Error($"there are more {things} than the section's first line says.");
 
     private void ReadNodes()
     {

@@ -45,7 +45,8 @@ internal static class GmshWriter
             int group = listing.SurfaceOf(at / 3);
             output.Write($"{++number} {(edges is null ? 2 : 9)} 2 {group} {group} ");
             output.Write($"{mesh.Triangles[at] + 1} {mesh.Triangles[at + 1] + 1} {mesh.Triangles[at + 2] + 1}");
-            output.Write(edges is null ? "\n" : $" {listing.MiddleNode(at)} {listing.MiddleNode(at + 1)} {listing.MiddleNode(at + 2)}\n");
+            output.Write(
+                edges is null ? "\n" : $" {listing.MiddleNode(at)} {listing.MiddleNode(at + 1)} {listing.MiddleNode(at + 2)}\n");
         }
     }
 }

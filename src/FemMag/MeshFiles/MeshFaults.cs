@@ -42,10 +42,11 @@ internal static class MeshFaults
         }
 
         List<int>? hole = !holesNeedMarks ? null : rim.Holes().Find(corners =>
-            !corners.TrueForAll(corner => marked.Contains(MeshEdges.Key(mesh.Triangles[corner], mesh.Triangles[Triangulation.Next(corner)]))));
+            !corners.TrueForAll(
+                corner => marked.Contains(MeshEdges.Key(mesh.Triangles[corner], mesh.Triangles[Triangulation.Next(corner)]))));
         return hole is null ? null
-            : $"the mesh has a hole beside {locator.Side(hole[0]).Middle / unit}. Gmsh leaves out a surface that is in no physical " +
-                "group: give it one. If the hole is meant, put its rim in a physical curve.";
+            : $"the mesh has a hole beside {locator.Side(hole[0]).Middle / unit}. Gmsh leaves out a surface that is in no " +
+                "physical group: give it one. If the hole is meant, put its rim in a physical curve.";
     }
 
     private static Vec2? FoldedAt(Mesh mesh)

@@ -34,6 +34,8 @@ internal static class MeshFile
     public static byte[] Bytes(string path, SourceLocation usedAt)
     {
         byte[] bytes = TextFile.ReadBytes(path, usedAt, SizeLimit);
-        return bytes is [0xEF or 0xFE or 0xFF or 0, ..] or [_, 0, ..] ? Encoding.UTF8.GetBytes(TextFile.Decode(bytes, path)) : bytes;
+        return bytes is [0xEF or 0xFE or 0xFF or 0, ..] or [_, 0, ..]
+            ? Encoding.UTF8.GetBytes(TextFile.Decode(bytes, path))
+            : bytes;
     }
 }

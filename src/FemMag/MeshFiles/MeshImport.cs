@@ -68,7 +68,8 @@ internal sealed class MeshImport
 
         if (count == 0)
         {
-            throw new InputException(File, "the mesh has no triangles. Gmsh saves only those of physical surfaces, after meshing in 2D.");
+            throw new InputException(
+                File, "the mesh has no triangles. Gmsh saves only those of physical surfaces, after meshing in 2D.");
         }
 
         CheckFlat();
@@ -91,7 +92,9 @@ internal sealed class MeshImport
         }
     }
 
-    /// <summary>Turns triangles counter-clockwise. One with no area is given two equal corners, to be reported in order.</summary>
+    /// <summary>
+    /// Turns triangles counter-clockwise. One with no area is given two equal corners, to be reported in order.
+    /// </summary>
     private void Orient(int from, int to)
     {
         (int[] corners, int[]? middles, Vec2[] nodes) = (raw.Corners, raw.Middles, raw.Nodes);
@@ -126,7 +129,8 @@ internal sealed class MeshImport
             Vec2 chord = raw.Nodes[b] - raw.Nodes[a], offset = raw.Nodes[middle] - 0.5 * (raw.Nodes[a] + raw.Nodes[b]);
             if (!(offset.Length < 0.5 * chord.Length))
             {
-                throw scanner.ErrorAt(raw.Positions[element], $"the node at {raw.Nodes[middle] / unit} is far from the middle of its edge.");
+                throw scanner.ErrorAt(
+                    raw.Positions[element], $"the node at {raw.Nodes[middle] / unit} is far from the middle of its edge.");
             }
 
             if (Math.Abs(chord.Cross(offset)) > 1e-7 * chord.LengthSquared)
@@ -144,7 +148,7 @@ internal sealed class MeshImport
             if (Math.Abs(raw.Heights[node] - level) > tolerance)
             {
                 throw new InputException(File, FormattableString.Invariant(
-                    $"the mesh must be flat in x and y, but the node at {raw.Nodes[node] / unit} has z = {raw.Heights[node]:G6}."));
+                    $"the mesh must lie in one plane, but the node at {raw.Nodes[node] / unit} has z = {raw.Heights[node]:G6}."));
             }
         }
     }

@@ -3,7 +3,9 @@ using FemMag.Meshing;
 
 namespace FemMag.MeshFiles;
 
-/// <summary>A mesh as the writers list it: nodes in the user's unit, and groups that are merged by name and counted from 1.</summary>
+/// <summary>
+/// A mesh as the writers list it: nodes in the user's unit, and groups that are merged by name and counted from 1.
+/// </summary>
 internal sealed class MeshListing
 {
     /// <summary>The group of the rim's edges that carry no marker.</summary>
@@ -63,7 +65,9 @@ internal sealed class MeshListing
     public Vec2 Node(int node)
     {
         int edge = node - Mesh.Vertices.Length;
-        return edge < 0 ? Mesh.Vertices[node] : 0.5 * (Mesh.Vertices[Edges!.Low(edge)] + Mesh.Vertices[Edges.High(edge)]) + Edges.Bulge(edge);
+        return edge < 0
+            ? Mesh.Vertices[node]
+            : 0.5 * (Mesh.Vertices[Edges!.Low(edge)] + Mesh.Vertices[Edges.High(edge)]) + Edges.Bulge(edge);
     }
 
     private static string OneLine(string name) => name.ReplaceLineEndings(" ").Replace('"', '\'');

@@ -14,7 +14,10 @@ internal sealed class NumberScanner(byte[] bytes, string path)
     private const int BlockBytes = 1 << 18, ParallelFrom = 20_000;
 
     private static readonly double[] PowersOfTen =
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22];
+    [
+        1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
+        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
 
     public int Position { get; set; }
     public bool Binary { get; set; }
@@ -27,7 +30,8 @@ internal sealed class NumberScanner(byte[] bytes, string path)
 
     public InputException Error(string cause) => ErrorAt(Position, cause);
 
-    public InputException ErrorAt(int position, string cause) => new(Locate(position), Binary ? $"near byte {position}, {cause}" : cause);
+    public InputException ErrorAt(int position, string cause) =>
+        new(Locate(position), Binary ? $"near byte {position}, {cause}" : cause);
 
     /// <summary>The next run of characters up to a blank; empty at the end of the file.</summary>
     public string Word()
@@ -65,7 +69,8 @@ internal sealed class NumberScanner(byte[] bytes, string path)
     public int Checked(int count, string things, int bytesEach) =>
         count < 0 ? throw Error($"the number of {things} is negative.")
         : count > MeshFile.CountLimit ? throw Error($"there are {count:N0} {things}, and the limit is {MeshFile.CountLimit:N0}.")
-        : (long)count * bytesEach > bytes.Length - Position ? throw Error($"the file ends before its {count:N0} {things} do. Was it cut short?")
+        : (long)count * bytesEach > bytes.Length - Position
+            ? throw Error($"the file ends before its {count:N0} {things} do. Was it cut short?")
         : count;
 
     /// <param name="width">Its bytes in a binary file: 4 or 8.</param>

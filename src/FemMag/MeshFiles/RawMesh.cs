@@ -100,5 +100,6 @@ internal sealed class RawMesh
 
     public void AddLine(int a, int b, int group) => ExtraLines.AddRange([a, b, group]);
 
-    private static InputException Unlisted(NumberScanner scanner, int tag) => scanner.Error($"the node {tag} is used, but is not listed.");
+    private static InputException Unlisted(NumberScanner scanner, int tag) =>
+        scanner.Error($"the node {tag} is used, but is not listed.");
 }

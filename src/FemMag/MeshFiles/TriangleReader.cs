@@ -13,7 +13,9 @@ internal static class TriangleReader
 {
     public const string RegionComment = "# region ", MarkerComment = "# marker ";
 
-    /// <summary>A mesh from a .node and an .ele file. Markers come from the .poly file of the same name, if it uses those nodes.</summary>
+    /// <summary>
+    /// A mesh from a .node and an .ele file. Markers come from the .poly file of the same name, if it uses those nodes.
+    /// </summary>
     /// <param name="path">Either file.</param>
     public static ImportedMesh ReadMesh(string path, double metresPerUnit, SourceLocation usedAt)
     {
@@ -30,7 +32,9 @@ internal static class TriangleReader
         return MeshImport.Finish(raw, elements, metresPerUnit, holesNeedMarks: false);
     }
 
-    /// <summary>The segments, holes and regions of a .poly file. Faces with no region are in region "0", as in Triangle.</summary>
+    /// <summary>
+    /// The segments, holes and regions of a .poly file. Faces with no region are in region "0", as in Triangle.
+    /// </summary>
     public static ImportedDrawing ReadPoly(string path, double metresPerUnit, SourceLocation usedAt)
     {
         var raw = new RawMesh();
@@ -58,7 +62,8 @@ internal static class TriangleReader
         List<Label> labels = [];
         ReadLabels(poly, "holes", at => labels.Add(new(metresPerUnit * at, Drawing.Hole, new(path))));
         ReadLabels(poly, "regions", at => labels.Add(new(metresPerUnit * at, IndexIn(regions, Attribute(poly)), new(path))));
-        var drawing = new Drawing { Curves = curves, Labels = labels, EnclosedRegion = 0, LengthUnit = metresPerUnit, Where = new(path) };
+        var drawing =
+            new Drawing { Curves = curves, Labels = labels, EnclosedRegion = 0, LengthUnit = metresPerUnit, Where = new(path) };
         return new(drawing, Names(regions, raw.SurfaceNames), Names(markers, raw.CurveNames));
     }
 
@@ -66,7 +71,8 @@ internal static class TriangleReader
         Path.GetExtension(path).Equals(extension, StringComparison.OrdinalIgnoreCase) ? path
         : Path.ChangeExtension(path, Path.GetExtension(path).Any(char.IsLower) ? extension : extension.ToUpperInvariant());
 
-    private static int IndexIn(OrderedDictionary<int, int> indices, int number) => indices.TryAdd(number, indices.Count) ? indices.Count - 1 : indices[number];
+    private static int IndexIn(OrderedDictionary<int, int> indices, int number) =>
+        indices.TryAdd(number, indices.Count) ? indices.Count - 1 : indices[number];
 
     private static string[] Names(OrderedDictionary<int, int> indices, Dictionary<int, string> given) =>
         [.. indices.Keys.Select(number => given.GetValueOrDefault(number) ?? number.ToString(CultureInfo.InvariantCulture))];
@@ -99,7 +105,8 @@ internal static class TriangleReader
         }
     }
 
-    private static int Attribute(NumberScanner scanner) => !scanner.MoreOnLine() ? throw scanner.Error("the region's attribute is missing.")
+    private static int Attribute(NumberScanner scanner) =>
+        !scanner.MoreOnLine() ? throw scanner.Error("the region's attribute is missing.")
         : scanner.Real() is var value && value == (int)value ? (int)value
         : throw scanner.Error("a region's attribute must be a whole number.");
 

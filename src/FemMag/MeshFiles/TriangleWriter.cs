@@ -34,7 +34,9 @@ internal static class TriangleWriter
         }
     }
 
-    /// <summary>The edges around each region, on the nodes of the .node file, with a point in each hole and in each part of a region.</summary>
+    /// <summary>
+    /// The edges around each region, on the nodes of the .node file, with a point in each hole and in each part of a region.
+    /// </summary>
     public static void WritePoly(MeshListing listing, TextWriter output)
     {
         Mesh mesh = listing.Mesh;

@@ -18,7 +18,8 @@ internal static class BentTriangle
         Vec2 ua = u + 4 * ab, va = v + 4 * ca;
         Vec2 ub = u - 4 * ab, vb = v + 4 * (bc - ab);
         Vec2 uc = u + 4 * (bc - ca), vc = v - 4 * ca;
-        double least = Math.Min(ua.Cross(vb) + ub.Cross(va), Math.Min(ub.Cross(vc) + uc.Cross(vb), uc.Cross(va) + ua.Cross(vc))) / 2;
+        double least =
+            Math.Min(ua.Cross(vb) + ub.Cross(va), Math.Min(ub.Cross(vc) + uc.Cross(vb), uc.Cross(va) + ua.Cross(vc))) / 2;
         least = cusp == 0 ? least : Math.Min(least, ua.Cross(va));
         least = cusp == 1 ? least : Math.Min(least, ub.Cross(vb));
         least = cusp == 2 ? least : Math.Min(least, uc.Cross(vc));

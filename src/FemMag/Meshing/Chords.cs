@@ -43,10 +43,14 @@ internal sealed class Chords
     }
 
     /// <summary>The vertex of a stop in the latest triangulation.</summary>
-    public int Vertex(int segment, int stop) => Triangulation.FrameVertices
-        + (stop == 0 ? segments[segment].A : stop == stops[segment].Count - 1 ? segments[segment].B : firstInner[segment] + stop - 1);
+    public int Vertex(int segment, int stop) => Triangulation.FrameVertices + (
+        stop == 0 ? segments[segment].A
+        : stop == stops[segment].Count - 1 ? segments[segment].B
+        : firstInner[segment] + stop - 1);
 
-    /// <summary>A half-edge along segment s is tagged 2s when its triangle is on the segment's left, and 2s + 1 on its right.</summary>
+    /// <summary>
+    /// A half-edge along segment s is tagged 2s when its triangle is on the segment's left, and 2s + 1 on its right.
+    /// </summary>
     public Triangulation Triangulate()
     {
         int count = vertices.Length;
@@ -146,7 +150,8 @@ internal sealed class Chords
         for (int i = 0; i < chords; i++)
         {
             Chord chord = all[i];
-            if (chord.Arc.IsArc && tree.Overlapping(boxes[i], near).Exists(j => all[j].Segment != chord.Segment && chord.Hits(all[j].Arc)))
+            if (chord.Arc.IsArc
+                && tree.Overlapping(boxes[i], near).Exists(j => all[j].Segment != chord.Segment && chord.Hits(all[j].Arc)))
             {
                 tangled.Add(chord);
             }

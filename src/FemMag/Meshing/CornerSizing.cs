@@ -27,7 +27,8 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
             double around = sides.Count == 0 ? SizeAround(layout.Vertices[v]) : double.MaxValue, shortest = double.MaxValue;
             foreach (int side in sides)
             {
-                (around, shortest) = (Math.Min(around, segmentSizes[side / 2]), Math.Min(shortest, layout.Segments[side / 2].Length));
+                (around, shortest) =
+                    (Math.Min(around, segmentSizes[side / 2]), Math.Min(shortest, layout.Segments[side / 2].Length));
             }
 
             double size = Math.Min(ForSingularity(sides, around), points.Contains(v) ? around / Junction : around);
@@ -95,7 +96,8 @@ internal sealed class CornerSizing(Layout layout, Sizing sizing)
             if (sizing.IsJoint(first))
             {
                 double turn = sides.Count == 2 ? Math.Abs(Opening(sides[0], sides[1]) - Math.PI) : Math.PI / 2;
-                size = Math.Min(size, Graded(Math.Min(1.5 * around, sizing.Detail * sizing.Natural(first)), Junction, turn, around));
+                size = Math.Min(
+                    size, Graded(Math.Min(1.5 * around, sizing.Detail * sizing.Natural(first)), Junction, turn, around));
             }
         }
 

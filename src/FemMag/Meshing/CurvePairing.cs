@@ -9,7 +9,9 @@ internal sealed record Place(int Segment, double T);
 /// <summary>Carries places from each paired curve to its partner, and matches their edges at the end.</summary>
 internal sealed class CurvePairing
 {
-    /// <summary>Places closer than this share of a curve's length are one, so that partners need agree only to the digits drawn.</summary>
+    /// <summary>
+    /// Places closer than this share of a curve's length are one, so that partners need agree only to the digits drawn.
+    /// </summary>
     private const double Slack = 1e-5;
 
     private readonly Layout layout;
@@ -32,13 +34,15 @@ internal sealed class CurvePairing
         foreach (CurvePair pair in layout.Drawing.Pairs)
         {
             Edge first = EdgeOf(pair.First), second = EdgeOf(pair.Second);
-            if (Math.Abs(first.Length - second.Length) > 1e-3 * first.Length || Math.Abs(Math.Abs(first.Sweep) - Math.Abs(second.Sweep)) > 1e-3)
+            if (Math.Abs(first.Length - second.Length) > 1e-3 * first.Length
+                || Math.Abs(Math.Abs(first.Sweep) - Math.Abs(second.Sweep)) > 1e-3)
             {
                 throw Mismatch(pair, "differ in length or in curvature");
             }
 
             segmentsOfCurve[pair.First]?.ForEach(s => (pairsOfSegment[s] ??= []).Add(pair));
-            segmentsOfCurve[pair.Second]?.ForEach(s => (pairsOfSegment[s] ??= []).Add(new(pair.Second, pair.First, pair.Reversed)));
+            segmentsOfCurve[pair.Second]?.ForEach(
+                s => (pairsOfSegment[s] ??= []).Add(new(pair.Second, pair.First, pair.Reversed)));
         }
     }
 
@@ -99,7 +103,8 @@ internal sealed class CurvePairing
     {
         Edge edge = reversed ? EdgeOf(curve).Reversed() : EdgeOf(curve);
         List<int> segments = [.. segmentsOfCurve[curve] ?? []], ends = [];
-        segments.Sort((a, b) => edge.Nearest(layout.Segments[a].Edge.Middle).CompareTo(edge.Nearest(layout.Segments[b].Edge.Middle)));
+        segments.Sort(
+            (a, b) => edge.Nearest(layout.Segments[a].Edge.Middle).CompareTo(edge.Nearest(layout.Segments[b].Edge.Middle)));
         foreach (int s in segments)
         {
             bool forward = edge.Nearest(layout.Segments[s].Edge.From) < edge.Nearest(layout.Segments[s].Edge.To);

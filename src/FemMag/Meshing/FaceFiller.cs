@@ -73,7 +73,9 @@ internal sealed class FaceFiller
         }
     }
 
-    /// <summary>From the chords at a vertex, unless they are far shorter than was asked for, as at the end of a thin gap.</summary>
+    /// <summary>
+    /// From the chords at a vertex, unless they are far shorter than was asked for, as at the end of a thin gap.
+    /// </summary>
     private double SizeOnWall(int vertex, SizeField wanted)
     {
         double sum = 0, longest = 0;
@@ -87,7 +89,8 @@ internal sealed class FaceFiller
             }
         }
         while ((edge = mesh.Around(edge)) != first);
-        double asked = wanted.At(mesh[vertex], sizing.Target(mesh.Face(first / 3)) is > 0 and var cap ? cap : layout.Bounds.Extent);
+        double asked =
+            wanted.At(mesh[vertex], sizing.Target(mesh.Face(first / 3)) is > 0 and var cap ? cap : layout.Bounds.Extent);
         return walls == 0 ? asked : Math.Max(Math.Max(sum / walls, 0.7 * longest), 0.4 * asked);
     }
 
@@ -103,7 +106,8 @@ internal sealed class FaceFiller
 
     private bool IsMeshed(int t) => layout.Faces[mesh.Face(t)].IsMeshed;
 
-    private double MeanSize(int t) => (sizes[mesh.Origin(3 * t)] + sizes[mesh.Origin(3 * t + 1)] + sizes[mesh.Origin(3 * t + 2)]) / 3;
+    private double MeanSize(int t) =>
+        (sizes[mesh.Origin(3 * t)] + sizes[mesh.Origin(3 * t + 1)] + sizes[mesh.Origin(3 * t + 2)]) / 3;
 
     private double LengthSquared(int edge) => (mesh.Corner(Next(edge)) - mesh.Corner(edge)).LengthSquared;
 
@@ -121,7 +125,8 @@ internal sealed class FaceFiller
         int front = None;
         for (int edge = 3 * t; oversized[t] && edge < 3 * t + 3; edge++)
         {
-            if ((mesh.Wall(edge) != None || !oversized[mesh.Twin(edge) / 3]) && (front == None || LengthSquared(edge) < LengthSquared(front)))
+            if ((mesh.Wall(edge) != None || !oversized[mesh.Twin(edge) / 3])
+                && (front == None || LengthSquared(edge) < LengthSquared(front)))
             {
                 front = edge;
             }
@@ -139,7 +144,8 @@ internal sealed class FaceFiller
         double side = (atBase + field.At(middle + 0.87 * atBase * inward, cap)) / 2;
 
         // Up to the circumcentre, the new vertex is no nearer to any other than to the ends of its base.
-        double height = Math.Min(Math.Sqrt(Math.Max(side * side - half * half, half * half)), (Circumcentre(t) - middle).Dot(inward));
+        double height =
+            Math.Min(Math.Sqrt(Math.Max(side * side - half * half, half * half)), (Circumcentre(t) - middle).Dot(inward));
         if (!TryAdd(middle + height * inward, t, 0.5 * Math.Min(side, atBase), EncroachingCosine))
         {
             oversized[t] = false;
@@ -180,7 +186,9 @@ internal sealed class FaceFiller
         }
     }
 
-    /// <summary>Adds a point in the circumcircle of a triangle, unless it is hidden from it or too near a vertex or a segment.</summary>
+    /// <summary>
+    /// Adds a point in the circumcircle of a triangle, unless it is hidden from it or too near a vertex or a segment.
+    /// </summary>
     private bool TryAdd(Vec2 point, int start, double clearance, double cosine)
     {
         int home = None;

@@ -51,7 +51,8 @@ internal sealed class FacePainter
         return angle > Math.PI;
     }
 
-    private Edge Along(int side) => side % 2 == 0 ? arrangement.Segments[side / 2].Edge : arrangement.Segments[side / 2].Edge.Reversed();
+    private Edge Along(int side) =>
+        side % 2 == 0 ? arrangement.Segments[side / 2].Edge : arrangement.Segments[side / 2].Edge.Reversed();
 
     /// <summary>Floods a coarse triangulation, and returns the sides around each face.</summary>
     private List<List<int>> FindFaces()
@@ -185,7 +186,8 @@ internal sealed class FacePainter
             if (face < 0 && label.Region != Drawing.Hole)
             {
                 throw new InputException(
-                    label.Where, $"the label at {label.At / drawing.LengthUnit} is not enclosed. Is there a gap in the lines around it?");
+                    label.Where,
+                        $"the label at {label.At / drawing.LengthUnit} is not enclosed. Is there a gap in the lines around it?");
             }
 
             if (face >= 0 && labels[face] is { } rival && rival.Region != label.Region)

@@ -3,7 +3,9 @@ using FemMag.Geometry;
 
 namespace FemMag.Meshing;
 
-/// <summary>What is left of a drawing once it is painted: the segments that the mesh must follow, and the faces between them.</summary>
+/// <summary>
+/// What is left of a drawing once it is painted: the segments that the mesh must follow, and the faces between them.
+/// </summary>
 internal sealed class Layout
 {
     private readonly List<int> faceOfSide = [];
@@ -130,7 +132,8 @@ internal sealed class Layout
         int[] numbers = Arrays.Filled(visibleAt.Length, -1);
         foreach (int v in arrangement.Points)
         {
-            if (v >= 0 && (visibleAt[v] is not null || Faces.Exists(face => face.IsMeshed && painter.Holds(face, arrangement.Vertices[v]))))
+            if (v >= 0 && (visibleAt[v] is not null
+                || Faces.Exists(face => face.IsMeshed && painter.Holds(face, arrangement.Vertices[v]))))
             {
                 Points.Add(Number(v));
             }
@@ -166,7 +169,8 @@ internal sealed class Layout
         int Extend(int s, int end, int direction, ref double sweep)
         {
             while (numbers[end] < 0 && visibleAt[end] is [int one, int other] && one + other - s is int next
-                && pending[next] && IsSameEdge(all[s], all[next]) && Math.Abs(sweep) + Math.Abs(all[next].Edge.Sweep) < 1.5 * Math.PI)
+                && pending[next] && IsSameEdge(all[s], all[next])
+                && Math.Abs(sweep) + Math.Abs(all[next].Edge.Sweep) < 1.5 * Math.PI)
             {
                 sweep += (all[next].A == end ? direction : -direction) * all[next].Edge.Sweep;
                 (pending[next], s, end) = (false, next, all[next].Other(end));

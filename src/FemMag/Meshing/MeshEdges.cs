@@ -99,7 +99,8 @@ internal sealed class MeshEdges
             (int[] chain, Edge arc) = (along(edge.A, edge.B), Shape(edge.A, edge.B));
             for (int i = 1; i < chain.Length; i++)
             {
-                curved.Add(new(chain[i - 1], chain[i], chain.Length == 2 ? edge.Middle : arc.PointAt((i - 0.5) / (chain.Length - 1))));
+                curved.Add(
+                    new(chain[i - 1], chain[i], chain.Length == 2 ? edge.Middle : arc.PointAt((i - 0.5) / (chain.Length - 1))));
             }
         }
 

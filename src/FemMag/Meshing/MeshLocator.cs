@@ -41,7 +41,9 @@ internal sealed class MeshLocator
         tolerance = 1e-6 * boxes[1].Extent;
     }
 
-    /// <summary>The triangle that holds the point, with its curved edges taken as arcs, or −1. A point on the rim is inside.</summary>
+    /// <summary>
+    /// The triangle that holds the point, with its curved edges taken as arcs, or −1. A point on the rim is inside.
+    /// </summary>
     public int Find(Vec2 point)
     {
         (int best, double outside) = (-1, tolerance);

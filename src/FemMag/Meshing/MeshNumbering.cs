@@ -30,7 +30,8 @@ internal static class MeshNumbering
             }
         }
 
-        return WithEdgesOf(mesh, numbers, new(count == vertices.Length ? vertices : Arrays.Resized(vertices, count), triangles, regions));
+        return WithEdgesOf(
+            mesh, numbers, new(count == vertices.Length ? vertices : Arrays.Resized(vertices, count), triangles, regions));
     }
 
     private static Mesh WithEdgesOf(Mesh old, int[] numbers, Mesh mesh)

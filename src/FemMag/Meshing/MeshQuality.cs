@@ -16,7 +16,8 @@ internal sealed class MeshQuality
     private double leastCosine = 1, greatestCosine = -1, shapeSum;
     private int count;
 
-    private MeshQuality(int regions) => (RegionTriangles, RegionAreas, RegionLongestEdges) = (new int[regions], new double[regions], new double[regions]);
+    private MeshQuality(int regions) =>
+        (RegionTriangles, RegionAreas, RegionLongestEdges) = (new int[regions], new double[regions], new double[regions]);
 
     public double SmallestAngle => double.RadiansToDegrees(Math.Acos(Math.Min(1, greatestCosine)));
     public double LargestAngle => double.RadiansToDegrees(Math.Acos(Math.Max(-1, leastCosine)));
@@ -74,7 +75,8 @@ internal sealed class MeshQuality
     private void Add(MeshQuality part)
     {
         (greatestCosine, leastCosine) = (Math.Max(greatestCosine, part.greatestCosine), Math.Min(leastCosine, part.leastCosine));
-        (shapeSum, count, ShortestEdge) = (shapeSum + part.shapeSum, count + part.count, Math.Min(ShortestEdge, part.ShortestEdge));
+        (shapeSum, count, ShortestEdge) =
+            (shapeSum + part.shapeSum, count + part.count, Math.Min(ShortestEdge, part.ShortestEdge));
         (ThinTriangles, FlatTriangles) = (ThinTriangles + part.ThinTriangles, FlatTriangles + part.FlatTriangles);
         for (int region = 0; region < RegionTriangles.Length; region++)
         {

@@ -31,7 +31,9 @@ internal static class Mesher
         }
     }
 
-    /// <summary>Divides triangles, keeping the mesh conforming, its marks and pairs, and new vertices of arcs on the arcs.</summary>
+    /// <summary>
+    /// Divides triangles, keeping the mesh conforming, its marks and pairs, and new vertices of arcs on the arcs.
+    /// </summary>
     /// <param name="shrink">For each triangle, the factor by which its edges should get shorter; 1 leaves it alone.</param>
     public static Mesh Refine(Mesh mesh, ReadOnlySpan<double> shrink) => Refinement.Refine(mesh, shrink.ToArray());
 

@@ -103,7 +103,8 @@ internal sealed class Refinement
             return;
         }
 
-        int longest = LongestCorner(t), second = Length(Next(longest)) > Length(Previous(longest)) ? Next(longest) : Previous(longest);
+        int longest = LongestCorner(t);
+        int second = Length(Next(longest)) > Length(Previous(longest)) ? Next(longest) : Previous(longest);
         int shortest = 9 * t + 3 - longest - second;
         bool needle = Length(shortest) < 0.3 * Length(longest);
         if (!needle || edge != edges.After(shortest))
@@ -146,7 +147,8 @@ internal sealed class Refinement
         }
 
         return edges.CarryTo(
-            new Mesh(vertices, [.. corners], [.. regions]), (a, b) => halved[edges.Find(a, b)] ? [a, middles[edges.Find(a, b)], b] : [a, b]);
+            new Mesh(vertices, [.. corners], [.. regions]), (a, b) =>
+                halved[edges.Find(a, b)] ? [a, middles[edges.Find(a, b)], b] : [a, b]);
     }
 
     private void Cut(int t)

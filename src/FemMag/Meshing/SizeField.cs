@@ -7,7 +7,9 @@ namespace FemMag.Meshing;
 /// <param name="Grade">By how much edges may lengthen per unit of distance from it.</param>
 internal sealed record SizeSource(Vec2 At, double Size, double Grade);
 
-/// <summary>The edge length wanted anywhere: the least, over all sources, of the source's size plus its grade times the distance.</summary>
+/// <summary>
+/// The edge length wanted anywhere: the least, over all sources, of the source's size plus its grade times the distance.
+/// </summary>
 internal sealed class SizeField
 {
     private const int LeafSize = 8;

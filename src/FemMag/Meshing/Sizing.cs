@@ -77,7 +77,9 @@ internal sealed class Sizing
     /// <summary>The grade away from edges that are short only because the drawing has them so, as on a faceted curve.</summary>
     public double SteepGrade => Math.Min(1.7 * Grade, 0.8);
 
-    /// <summary>A large mesh is built this many times too coarse and then subdivided. All sizes here are of the coarse mesh.</summary>
+    /// <summary>
+    /// A large mesh is built this many times too coarse and then subdivided. All sizes here are of the coarse mesh.
+    /// </summary>
     public int Subdivisions { get; } = 1;
 
     /// <summary>The factor on the default sizes of corners and other details.</summary>
@@ -91,7 +93,8 @@ internal sealed class Sizing
     public bool IsMagnetic(int side) => IsMagnetic(layout.Faces[layout.FaceOf(side)]);
 
     /// <summary>Whether unlike magnetic regions meet there.</summary>
-    public bool IsJoint(int side) => IsMagnetic(side) && IsMagnetic(side ^ 1) && layout.RegionOf(side) != layout.RegionOf(side ^ 1);
+    public bool IsJoint(int side) =>
+        IsMagnetic(side) && IsMagnetic(side ^ 1) && layout.RegionOf(side) != layout.RegionOf(side ^ 1);
 
     public bool IsMeshed(int side) => layout.Faces[layout.FaceOf(side)].IsMeshed;
 

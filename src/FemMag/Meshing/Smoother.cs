@@ -23,9 +23,12 @@ internal static class Smoother
             }
             while ((edge = mesh.Around(edge)) != first);
 
-            double limit = sizing.Limit(mesh.Face(first / 3)), now = Math.Max(Acceptable, WorstShape(mesh, first, mesh[v], limit));
+            double limit = sizing.Limit(mesh.Face(first / 3));
+            double now = Math.Max(Acceptable, WorstShape(mesh, first, mesh[v], limit));
             Vec2 mean = sum / count, halfway = 0.5 * (mean + mesh[v]);
-            mesh[v] = WorstShape(mesh, first, mean, limit) > now ? mean : WorstShape(mesh, first, halfway, limit) > now ? halfway : mesh[v];
+            mesh[v] = WorstShape(mesh, first, mean, limit) > now
+                ? mean
+                : WorstShape(mesh, first, halfway, limit) > now ? halfway : mesh[v];
         }
     }
 
@@ -37,7 +40,9 @@ internal static class Smoother
         do
         {
             Vec2 a = mesh.Corner(Next(edge)) - at, b = mesh.Corner(Previous(edge)) - at;
-            double shape = a.LengthSquared > limit * limit ? 0 : a.Cross(b) / (a.LengthSquared + b.LengthSquared + (b - a).LengthSquared);
+            double shape = a.LengthSquared > limit * limit
+                ? 0
+                : a.Cross(b) / (a.LengthSquared + b.LengthSquared + (b - a).LengthSquared);
             worst = shape < worst ? shape : worst;
         }
         while ((edge = mesh.Around(edge)) != first);

@@ -108,7 +108,8 @@ internal sealed class Subdivision
     {
         Vec2 a = coarse.Vertices[coarse.Triangles[3 * t]];
         Vec2 u = coarse.Vertices[coarse.Triangles[3 * t + 1]] - a, v = coarse.Vertices[coarse.Triangles[3 * t + 2]] - a;
-        bool bent = edges.IsCurved(edges.After(3 * t)) || edges.IsCurved(edges.After(3 * t + 1)) || edges.IsCurved(edges.After(3 * t + 2));
+        bool bent = edges.IsCurved(edges.After(3 * t)) || edges.IsCurved(edges.After(3 * t + 1))
+            || edges.IsCurved(edges.After(3 * t + 2));
         for (int j = 1, next = inTriangle[t]; j < n; j++)
         {
             for (int i = 1; i + j < n; i++)

@@ -22,7 +22,8 @@ internal static class Unfolding
 
             // Between two tangent curves the Jacobian vanishes at the corner, however fine the mesh.
             int cusp = IsBetweenWalls(e) ? 0 : IsBetweenWalls(e + 1) ? 1 : IsBetweenWalls(e + 2) ? 2 : -1;
-            if (BentTriangle.LeastJacobian(mesh.Corner(e), mesh.Corner(e + 1), mesh.Corner(e + 2), ab, bc, ca, cusp) < LeastJacobian)
+            if (BentTriangle.LeastJacobian(
+                mesh.Corner(e), mesh.Corner(e + 1), mesh.Corner(e + 2), ab, bc, ca, cusp) < LeastJacobian)
             {
                 for (int edge = e; edge < e + 3; edge++)
                 {
@@ -49,7 +50,8 @@ internal static class Unfolding
             }
 
             Vec2 chord = mesh.Corner(Next(edge)) - mesh.Corner(edge);
-            return -0.5 * Math.Tan(Math.Asin(layout.Along(mesh.Wall(edge)).Curvature * chord.Length / 2) / 2) * chord.Perpendicular;
+            return -0.5 * Math.Tan(
+                Math.Asin(layout.Along(mesh.Wall(edge)).Curvature * chord.Length / 2) / 2) * chord.Perpendicular;
         }
     }
 

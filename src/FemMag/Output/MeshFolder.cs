@@ -13,7 +13,8 @@ internal static class MeshFolder
     private const string Unnamed = "enclosed_air";
 
     /// <summary>Returns the names of the files. It refuses to replace one that the case reads.</summary>
-    public static List<string> Write(string folder, Device device, Mesh mesh, bool gmsh, bool triangle, IReadOnlyList<string> inputs)
+    public static List<string> Write(
+        string folder, Device device, Mesh mesh, bool gmsh, bool triangle, IReadOnlyList<string> inputs)
     {
         List<(string Name, Action<MeshListing, TextWriter> Write)> exports = [];
         if (gmsh)
@@ -38,8 +39,10 @@ internal static class MeshFolder
         if (exports.Count > 0)
         {
             var named = new ImportedMesh(
-                mesh, [.. device.Regions.Select(region => region.Name == "" ? Unnamed : region.Name)], [.. device.Boundaries.Select(b => b.Name)]);
-            var listing = new MeshListing(named, device.Unit.Metres, quadratic: device.Mesh.Order == 2 && mesh.CurvedEdges.Count > 0);
+                mesh, [.. device.Regions.Select(region => region.Name == "" ? Unnamed : region.Name)],
+                    [.. device.Boundaries.Select(b => b.Name)]);
+            var listing =
+                new MeshListing(named, device.Unit.Metres, quadratic: device.Mesh.Order == 2 && mesh.CurvedEdges.Count > 0);
             Workers.For(paths.Length, i => AtomicFile.WriteText(paths[i], output => exports[i].Write(listing, output)));
         }
 

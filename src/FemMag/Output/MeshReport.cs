@@ -49,7 +49,8 @@ internal sealed class MeshReport(Device device, Mesh mesh, double seconds)
         output.WriteLine($"{Summary.Title(device)}\n");
         output.WriteLine($"Mesh     {Figures.Count(mesh.TriangleCount)} triangles of order {device.Mesh.Order}, " +
             $"{Figures.Count(mesh.Vertices.Length)} vertices, {Figures.Count(mesh.CurvedEdges.Count)} curved edges");
-        output.WriteLine($"Edges    {Figures.Of(quality.ShortestEdge / metres, 3)} to {Figures.Of(quality.LongestEdge / metres, 3)} {unit}");
+        output.WriteLine(
+            $"Edges    {Figures.Of(quality.ShortestEdge / metres, 3)} to {Figures.Of(quality.LongestEdge / metres, 3)} {unit}");
         output.WriteLine($"Angles   {Figures.Of(quality.SmallestAngle, 3)}° to {Figures.Fixed(quality.LargestAngle, 1)}°");
         output.WriteLine($"Shape    {Figures.Fixed(quality.MeanShape, 3)} on average, where 1 is equilateral");
         if (quality.ThinTriangles > 0)
@@ -60,7 +61,8 @@ internal sealed class MeshReport(Device device, Mesh mesh, double seconds)
 
         output.WriteLine();
         List<string[]> rows = Parts().ConvertAll<string[]>(part =>
-            [part.Name == "" ? "(enclosed air)" : part.Name, Figures.Count(part.Triangles), Figures.Of(part.LongestEdge / metres, 3)]);
+            [part.Name == "" ? "(enclosed air)" : part.Name, Figures.Count(part.Triangles),
+                Figures.Of(part.LongestEdge / metres, 3)]);
         ConsoleSummary.WriteRows([["Region", "Triangles", $"Longest edge [{unit}]"], .. rows], 1, output);
         Warnings().ForEach(warning => output.WriteLine($"\nWarning: {warning}"));
     }
@@ -70,7 +72,8 @@ internal sealed class MeshReport(Device device, Mesh mesh, double seconds)
         List<string> warnings = [.. device.Warnings];
         if (quality.FlatTriangles > 0)
         {
-            warnings.Add($"triangles with an angle over {MeshQuality.FlatAngle}° cost accuracy, and there are {Figures.Count(quality.FlatTriangles)}.");
+            warnings.Add($"triangles with an angle over {MeshQuality.FlatAngle}° cost accuracy, " +
+                $"and there are {Figures.Count(quality.FlatTriangles)}.");
         }
 
         foreach (Part part in Parts().FindAll(part => part.Triangles == 0))
@@ -89,7 +92,8 @@ internal sealed class MeshReport(Device device, Mesh mesh, double seconds)
         {
             string name = device.Regions[region].Name;
             Part sum = parts.GetValueOrDefault(name) ?? new(name, 0, 0);
-            parts[name] = new(name, sum.Triangles + quality.RegionTriangles[region], Math.Max(sum.LongestEdge, quality.RegionLongestEdges[region]));
+            parts[name] = new(name, sum.Triangles + quality.RegionTriangles[region],
+                Math.Max(sum.LongestEdge, quality.RegionLongestEdges[region]));
         }
 
         return [.. parts.Values.Where(part => part.Name != "" || part.Triangles > 0)];

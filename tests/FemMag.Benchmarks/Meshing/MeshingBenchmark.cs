@@ -11,7 +11,8 @@ internal sealed class MeshingBenchmark : Benchmark
     {
         string core = bench.InRepository("cases/three-limb-linear.toml");
         Measurement small = bench.Femmag("mesh", core, "--json");
-        bench.Report(Row.Figure("the default three-limb mesh, cold", $"{1e3 * small["timing.mesh_s"]:F0} ms for {small["mesh.elements"]:N0} triangles"));
+        bench.Report(Row.Figure("the default three-limb mesh, cold",
+            $"{1e3 * small["timing.mesh_s"]:F0} ms for {small["mesh.elements"]:N0} triangles"));
 
         Measurement ours = bench.Femmag("mesh", core, "--json", "--set", "mesh.order=1", "--set", "mesh.size=0.36");
         bench.Report(Row.Figure("a fine mesh, whole process", $"{ours.Seconds:G3} s for {ours["mesh.vertices"]:N0} nodes"));

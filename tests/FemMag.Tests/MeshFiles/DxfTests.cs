@@ -20,7 +20,8 @@ public sealed class DxfTests
     {
         DxfDrawing drawing = DxfReader.Read(Repository.File("meshes/c-core.dxf"), null, default);
         Assert.Equal(["core", "go", "return", "air"], drawing.Layers);
-        Near.Relative(1e-6 * (20 * (2 * 32 + 2 * 52 - 1) + Math.PI * (24 * 24 - 4 * 4)), drawing.Outlines("CORE").Single().Area, 1e-10);
+        Near.Relative(
+            1e-6 * (20 * (2 * 32 + 2 * 52 - 1) + Math.PI * (24 * 24 - 4 * 4)), drawing.Outlines("CORE").Single().Area, 1e-10);
         Assert.Equal(4, drawing.Outlines().Count);
     }
 
@@ -35,7 +36,8 @@ public sealed class DxfTests
     {
         Outline outline = Parse(entities, Block).Outlines().Single();
         Near.Relative(Math.PI / 2, outline.Area, RoundOff);
-        Assert.Equal(0, (outline.Bounds.Min - new Vec2(left, bottom)).Length + (outline.Bounds.Max - new Vec2(right, top)).Length, RoundOff);
+        Assert.Equal(0, (outline.Bounds.Min - new Vec2(left, bottom)).Length + (outline.Bounds.Max - new Vec2(right, top)).Length,
+            RoundOff);
     }
 
     [Fact]
@@ -53,7 +55,8 @@ public sealed class DxfTests
     public void A_wide_gap_is_reported_with_its_coordinates()
     {
         string entities = Lines(0, 0, 100, 0, 100, 0.5, 0, 100, 0, 100, 0, 0);
-        Assert.Contains("gap of 0.5 between the ends at (100, 0) and (100, 0.5)", Assert.Throws<InputException>(() => Parse(entities).Edges()).Message);
+        Assert.Contains("gap of 0.5 between the ends at (100, 0) and (100, 0.5)",
+            Assert.Throws<InputException>(() => Parse(entities).Edges()).Message);
         Assert.Single(Parse(entities, heal: 0.6).Outlines());
     }
 
@@ -62,7 +65,8 @@ public sealed class DxfTests
     {
         DxfDrawing drawing = Parse($"0 CIRCLE 10 0 20 0 40 50 0 CIRCLE 10 0 20 0 40 50.001 {Lines(0, -49.998, 0, 49.998)}");
         Assert.Equal(100, drawing.Edges().Single(edge => !edge.IsArc).Length, RoundOff);
-        Assert.Equal([50, 50.001], drawing.Edges().Where(edge => edge.IsArc).Select(edge => Math.Round(edge.Radius, 9)).Distinct());
+        Assert.Equal(
+            [50, 50.001], drawing.Edges().Where(edge => edge.IsArc).Select(edge => Math.Round(edge.Radius, 9)).Distinct());
     }
 
     [Theory]
@@ -106,18 +110,23 @@ public sealed class DxfTests
     [InlineData(true)]
     public void A_damaged_drawing_is_refused_or_meshes(bool example)
     {
-        string entities = $"{Lines(0, 0, 9, 0, 9, 9, 0, 9, 0, 9, 0, 0)} 0 ARC 10 9 20 4.5 40 4.5 50 -90 51 90 0 INSERT 2 D 10 1 20 1 41 1 50 30 70 2 44 3";
-        byte[] sound = example ? File.ReadAllBytes(Repository.File("meshes/c-core.dxf")) : Encoding.UTF8.GetBytes(Text(entities, Block));
+        string entities = $"{Lines(0, 0, 9, 0, 9, 9, 0, 9, 0, 9, 0, 0)} 0 ARC 10 9 20 4.5 40 4.5 50 -90 51 90 " +
+            "0 INSERT 2 D 10 1 20 1 41 1 50 30 70 2 44 3";
+        byte[] sound = example
+            ? File.ReadAllBytes(Repository.File("meshes/c-core.dxf"))
+            : Encoding.UTF8.GetBytes(Text(entities, Block));
         Fuzz.Run(sound, 400, bytes =>
         {
             DxfDrawing read = DxfReader.Parse(bytes, "d.dxf", 1e-3);
-            var drawing = new Drawing { Curves = [.. read.Edges().Select(edge => new Curve(edge))], EnclosedRegion = 0, Where = new("d.dxf") };
+            var drawing = new Drawing { Curves = [.. read.Edges().Select(edge => new Curve(edge))], EnclosedRegion = 0,
+                Where = new("d.dxf") };
             MeshChecks.AssertSound(Mesher.Build(drawing, new([new(false)])));
             Assert.All(read.Outlines(), outline => Assert.True(outline.Area > 0));
         });
     }
 
-    private static string Lines(params double[] ends) => string.Join(' ', ends.Chunk(4).Select(p => $"0 LINE 10 {p[0]} 20 {p[1]} 11 {p[2]} 21 {p[3]}"));
+    private static string Lines(params double[] ends) =>
+        string.Join(' ', ends.Chunk(4).Select(p => $"0 LINE 10 {p[0]} 20 {p[1]} 11 {p[2]} 21 {p[3]}"));
 
     private static string Text(string entities, string before) =>
         $"{before}0 SECTION 2 ENTITIES {entities} 0 ENDSEC 0 EOF".Replace(" ", "\r\n", StringComparison.Ordinal);

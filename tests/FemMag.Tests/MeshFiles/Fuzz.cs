@@ -8,7 +8,8 @@ namespace FemMag.Tests.MeshFiles;
 internal static class Fuzz
 {
     private static readonly string[] Tokens =
-        ["0", "-1", "1", "2", "3", "9", "2147483647", "-2147483648", "99999999999", "15000000", "1e308", "1e14", "1e-300", "nan", "inf", "", "x", "\n", "#"];
+        ["0", "-1", "1", "2", "3", "9", "2147483647", "-2147483648", "99999999999", "15000000", "1e308", "1e14", "1e-300", "nan",
+            "inf", "", "x", "\n", "#"];
 
     public static void Run(byte[] sound, int seeds, Action<byte[]> read)
     {
@@ -36,8 +37,10 @@ internal static class Fuzz
     private static byte[] Damage(byte[] bytes, Random random)
     {
         // Headings are short but matter most, so the start is hit more often.
-        int at = (int)(bytes.Length * Math.Pow(random.NextDouble(), random.Next(1, 3))), end = Math.Min(bytes.Length, at + random.Next(1, 60));
-        int from = Array.FindLastIndex(bytes[..at], c => c <= ' ') + 1, to = at + Math.Max(0, Array.FindIndex(bytes[at..], c => c <= ' '));
+        int at = (int)(bytes.Length * Math.Pow(random.NextDouble(), random.Next(1, 3)));
+        int end = Math.Min(bytes.Length, at + random.Next(1, 60));
+        int from = Array.FindLastIndex(bytes[..at], c => c <= ' ') + 1;
+        int to = at + Math.Max(0, Array.FindIndex(bytes[at..], c => c <= ' '));
         return random.Next(8) switch
         {
             0 => bytes[..at],

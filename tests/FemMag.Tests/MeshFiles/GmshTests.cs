@@ -17,7 +17,8 @@ public sealed class GmshTests
     [MemberData(nameof(Examples))]
     public void Every_format_gives_the_curved_ring(string name)
     {
-        (Mesh mesh, IReadOnlyList<string> regions, IReadOnlyList<string> markers) = MeshFile.Read(Repository.File($"meshes/{name}"), 1e-3, default);
+        (Mesh mesh, IReadOnlyList<string> regions, IReadOnlyList<string> markers) =
+            MeshFile.Read(Repository.File($"meshes/{name}"), 1e-3, default);
         Assert.Equal(["bore", "core", "wire"], regions.Order());
         Assert.Equal(["outline"], markers);
 
@@ -30,7 +31,8 @@ public sealed class GmshTests
     [Theory]
     [MemberData(nameof(Examples))]
     public void Damage_is_refused_or_leaves_a_sound_mesh(string name) => Fuzz.Run(
-        File.ReadAllBytes(Repository.File($"meshes/{name}")), 400, bytes => Assert.NotEmpty(GmshReader.Parse(bytes, name, 1).Mesh.Regions));
+        File.ReadAllBytes(Repository.File($"meshes/{name}")), 400, bytes =>
+            Assert.NotEmpty(GmshReader.Parse(bytes, name, 1).Mesh.Regions));
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -66,9 +68,11 @@ public sealed class GmshTests
     public void A_surface_that_was_left_out_is_noticed()
     {
         string[] lines = File.ReadAllLines(Repository.File("meshes/ring-2.2.msh"));
-        string[] Section(string name) => [.. lines.SkipWhile(line => line != $"${name}").Skip(2).TakeWhile(line => line != $"$End{name}")];
+        string[] Section(string name) =>
+            [.. lines.SkipWhile(line => line != $"${name}").Skip(2).TakeWhile(line => line != $"$End{name}")];
         string elements = string.Join('|', Section("Elements").Where(line => line.Split(' ')[3] != "2"));
-        Assert.Contains("has a hole", Assert.Throws<InputException>(() => Parse(string.Join('|', Section("Nodes")), elements)).Message);
+        Assert.Contains(
+            "has a hole", Assert.Throws<InputException>(() => Parse(string.Join('|', Section("Nodes")), elements)).Message);
     }
 
     [SkippableTheory]
@@ -80,7 +84,8 @@ public sealed class GmshTests
         string drawing = scratch.Write("m.geo", string.Join('\n', File.ReadLines(Repository.File("meshes/ring.geo"))
             .Where(line => !line.StartsWith($"Physical Surface(\"{group}", StringComparison.Ordinal))));
         Assert.Equal(0, Command.Run(Repository.Tool("gmsh"), "-2", drawing, "-format", "msh41").ExitCode);
-        Assert.Matches("surface . is in no physical group", Assert.Throws<InputException>(() => MeshFile.Read(scratch["m.msh"], 1, default)).Message);
+        Assert.Matches("surface . is in no physical group",
+            Assert.Throws<InputException>(() => MeshFile.Read(scratch["m.msh"], 1, default)).Message);
     }
 
     [Fact]
@@ -95,7 +100,8 @@ public sealed class GmshTests
     public void Numbers_are_read_to_the_last_bit()
     {
         var random = new Random(1);
-        double[] values = [.. Enumerable.Range(0, 50_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 20)))];
+        double[] values =
+            [.. Enumerable.Range(0, 50_000).Select(_ => (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 20)))];
         var scanner = new NumberScanner(Encoding.ASCII.GetBytes(string.Join("\r\n", values)), "numbers");
         double[] read = new double[values.Length];
         scanner.Records(read.Length, (from, i) => read[i] = from.Real());
@@ -107,14 +113,16 @@ public sealed class GmshTests
     public void Blank_lines_do_not_upset_parallel_reading()
     {
         int[] values = [.. Enumerable.Range(0, 100_000)], read = new int[values.Length];
-        new NumberScanner(Encoding.ASCII.GetBytes(string.Concat(values.Select(i => i == 5 ? "5\n\n" : $"{i}\n")) + "7\n8\n"), "numbers")
+        new NumberScanner(
+            Encoding.ASCII.GetBytes(string.Concat(values.Select(i => i == 5 ? "5\n\n" : $"{i}\n")) + "7\n8\n"), "numbers")
             .Records(read.Length, (from, i) => read[i] = from.Integer());
         Assert.Equal(values, read);
     }
 
     private static ImportedMesh Parse(string nodes, string elements)
     {
-        static string Section(string name, string rows) => $"${name}\n{rows.Split('|').Length}\n{rows.Replace('|', '\n')}\n$End{name}\n";
+        static string Section(string name, string rows) =>
+            $"${name}\n{rows.Split('|').Length}\n{rows.Replace('|', '\n')}\n$End{name}\n";
         string text = $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{Section("Nodes", nodes)}{Section("Elements", elements)}";
         return GmshReader.Parse(Encoding.UTF8.GetBytes(text), "m.msh", 1);
     }

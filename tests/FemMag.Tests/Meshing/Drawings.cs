@@ -33,7 +33,8 @@ internal static class Drawings
 
     /// <summary>A square core, region 1, with a gap, region 3, in one limb.</summary>
     public static Drawing Gapped(double gap) =>
-        Painted(Rectangle(-50, -50, 150, 150), Rectangle(0, 0, 100, 100), Rectangle(20, 20, 80, 80), Rectangle(80, 50, 100, 50 + gap));
+        Painted(Rectangle(-50, -50, 150, 150), Rectangle(0, 0, 100, 100), Rectangle(20, 20, 80, 80),
+            Rectangle(80, 50, 100, 50 + gap));
 
     /// <summary>Turned, with its coordinates then rounded to nine digits, as a user would paste them.</summary>
     public static Outline TurnedAndRounded(Outline outline, double radians)
@@ -46,7 +47,8 @@ internal static class Drawings
     /// <summary>A shape inside the square from −10 to 20. On a grid, shapes often share edges, corners and tangents.</summary>
     public static Outline RandomShape(Random random, bool onGrid, double jitter = 0)
     {
-        double Next(double low, double high) => (onGrid ? random.Next((int)low, (int)high + 1) : low + (high - low) * random.NextDouble())
+        double Next(double low, double high) =>
+            (onGrid ? random.Next((int)low, (int)high + 1) : low + (high - low) * random.NextDouble())
             + jitter * (random.NextDouble() - 0.5);
         while (true)
         {
@@ -57,7 +59,8 @@ internal static class Drawings
             {
                 0 => box,
                 1 => Circle(x, y, Next(1, 5)),
-                2 => Outline.WithFillets(corners, null, [.. corners.Select(_ => random.Next(2) * Math.Min(width, height) / 2)], default),
+                2 => Outline.WithFillets(
+                    corners, null, [.. corners.Select(_ => random.Next(2) * Math.Min(width, height) / 2)], default),
                 3 => Outline.WithFillets(corners, [.. corners.Select(_ => random.Next(-1, 3) * Math.PI / 2)], null, default),
                 _ => Polygon([.. Enumerable.Range(0, 2 * random.Next(3, 6)).Select(_ => Next(0, 10))]),
             };

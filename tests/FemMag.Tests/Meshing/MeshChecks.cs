@@ -16,7 +16,8 @@ internal static class MeshChecks
         {
             if (edges.IsCurved(edges.After(corner)))
             {
-                areas[mesh.Regions[corner / 3]] += edges.Shape(mesh.Triangles[corner], mesh.Triangles[Triangulation.Next(corner)]).SegmentArea;
+                areas[mesh.Regions[corner / 3]] += edges.Shape(mesh.Triangles[corner], mesh.Triangles[Triangulation.Next(corner)])
+                    .SegmentArea;
             }
         }
 
@@ -50,5 +51,6 @@ internal static class MeshChecks
     }
 
     public static Vec2 Centroid(Mesh mesh, int t) =>
-        (mesh.Vertices[mesh.Triangles[3 * t]] + mesh.Vertices[mesh.Triangles[3 * t + 1]] + mesh.Vertices[mesh.Triangles[3 * t + 2]]) / 3;
+        (mesh.Vertices[mesh.Triangles[3 * t]] + mesh.Vertices[mesh.Triangles[3 * t + 1]]
+            + mesh.Vertices[mesh.Triangles[3 * t + 2]]) / 3;
 }

@@ -8,7 +8,8 @@ namespace FemMag.Tests.Meshing;
 public sealed class MesherPropertyTests
 {
     /// <summary>Set FEMMAG_SEEDS for a longer run.</summary>
-    internal static int Seeds(int usual) => int.TryParse(Environment.GetEnvironmentVariable("FEMMAG_SEEDS"), out int seeds) ? seeds : usual;
+    internal static int Seeds(int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable("FEMMAG_SEEDS"), out int seeds) ? seeds : usual;
 
     [Theory]
     [InlineData(false, 0, false)]
@@ -29,7 +30,8 @@ public sealed class MesherPropertyTests
             double angle = random.NextDouble();
             outlines = turned ? [.. outlines.Select(outline => Drawings.TurnedAndRounded(outline, angle))] : outlines;
             Drawing drawing = Drawings.Painted(outlines);
-            MeshOptions options = Drawings.Options(drawing, 1, 2, 4, 7) with { Size = seed % 3 == 0 ? 0.3 + 3 * random.NextDouble() : null };
+            MeshOptions options =
+                Drawings.Options(drawing, 1, 2, 4, 7) with { Size = seed % 3 == 0 ? 0.3 + 3 * random.NextDouble() : null };
             Mesh mesh = Mesher.Build(drawing, options);
 
             // A hanging vertex or a missing triangle would add to the rim. Snapping moves edges by up to 2e-6.
@@ -73,8 +75,33 @@ public sealed class MesherPropertyTests
         Near.Relative(48, MeshChecks.AssertSound(mesh), 1e-7);
 
         // Nine digits of a coordinate near 10, along edges some 10 long.
-        Assert.All(MeshChecks.Areas(mesh, 9), (area, region) => Assert.Equal(cells.Cast<int>().Count(cell => cell == region), area, 1e-5));
+        Assert.All(MeshChecks.Areas(mesh, 9), (area, region) =>
+            Assert.Equal(cells.Cast<int>().Count(cell => cell == region), area, 1e-5));
         Assert.True(MeshQuality.Of(mesh, 9).SmallestAngle > 20, $"{MeshQuality.Of(mesh, 9).SmallestAngle}");
+    });
+
+    [Fact]
+    public void Loose_lines_arcs_and_points_all_end_up_in_the_mesh() => Assert.All(Enumerable.Range(0, Seeds(16)), seed =>
+    {
+        var random = new Random(seed);
+        Vec2 Point() => new(random.Next(6), random.Next(6));
+        Edge[] edges = [.. Enumerable.Range(0, 8)
+            .Select(_ => new Edge(Point(), Point(), random.Next(2) * random.Next(-3, 4) * Math.PI / 2))
+            .Where(edge => edge.From != edge.To)];
+        Drawing drawing = Drawings.Painted(Drawings.Rectangle(-10, -10, 20, 20), Drawings.RandomShape(random, true)) with
+        {
+            Curves = [.. edges.Select((edge, i) => new Curve(edge, i))],
+            Points = [Point(), Point()],
+        };
+        Mesh mesh = Mesher.Build(drawing, Drawings.Options(drawing, 1));
+        Near.Relative(120, MeshChecks.AssertSound(mesh), 1e-7);
+        Assert.All(drawing.Points, point => Assert.Contains(mesh.Vertices, vertex => (vertex - point).Length < 1e-6));
+
+        // Where curves coincide, the last one's marker holds.
+        var shapes = new MeshEdges(mesh);
+        double marked = mesh.MarkedEdges.Where(edge => edge.Marker == edges.Length - 1)
+            .Sum(edge => shapes.Shape(edge.A, edge.B).Length);
+        Near.Relative(edges[^1].Length, marked, 1e-5);
     });
 
     private static void AssertPaint(Mesh mesh, Outline[] outlines, Random random)

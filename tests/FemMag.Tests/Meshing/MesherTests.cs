@@ -49,7 +49,8 @@ public sealed class MesherTests
         Mesh mesh = Mesher.Build(drawing, Options(drawing, 0, 2) with { Order = order });
         MeshChecks.AssertSound(mesh);
         Near.Relative(Math.PI * gap * (40 + gap), MeshChecks.Areas(mesh, 3)[1], 1e-7);
-        Assert.All(mesh.CurvedEdges.SelectMany(edge => new[] { edge.Middle, mesh.Vertices[edge.A], mesh.Vertices[edge.B] }), point =>
+        Assert.All(
+            mesh.CurvedEdges.SelectMany(edge => new[] { edge.Middle, mesh.Vertices[edge.A], mesh.Vertices[edge.B] }), point =>
             Assert.Equal(0, drawing.Shapes.Min(shape => (shape.Outline.Nearest(point).Point - point).Length), RoundOff));
         Assert.InRange(mesh.TriangleCount, 300, 30_000);
         Assert.Equal(0, MeshQuality.Of(mesh, 3).FlatTriangles);
@@ -70,7 +71,8 @@ public sealed class MesherTests
         {
             Curves =
             [
-                .. Rectangle(0, 0, 10, 10).Edges.Concat(Circle(3, 3, 2).Edges).Concat(Circle(7, 7, 2).Edges).Select(edge => new Curve(edge)),
+                .. Rectangle(0, 0, 10, 10).Edges.Concat(Circle(3, 3, 2).Edges).Concat(Circle(7, 7, 2).Edges)
+                    .Select(edge => new Curve(edge)),
                 new(new(new(6, 1), new(12, 1)), Marker: 4, MeshSize: 0.1),
             ],
 
@@ -95,7 +97,8 @@ public sealed class MesherTests
         Assert.Contains("same face", Refusal(drawing with { Labels = [.. drawing.Labels, new(new(1, 9), 1)] }));
         Assert.Contains("not enclosed", Refusal(drawing with { Labels = [.. drawing.Labels, new(new(11, 9), 1)] }));
 
-        static string Refusal(Drawing bad) => Assert.Throws<InputException>(() => Mesher.Build(bad, new([new(false), new(true)]))).Message;
+        static string Refusal(Drawing bad) =>
+            Assert.Throws<InputException>(() => Mesher.Build(bad, new([new(false), new(true)]))).Message;
     }
 
     [Theory]
@@ -107,19 +110,22 @@ public sealed class MesherTests
         var side = new Edge(new(2, 0), new(12, 0));
         Edge image = side.Turned(1);
         Drawing drawing = Painted(
-            new Outline([side, new(side.To, image.To, 1), image.Reversed(), new(image.From, side.From, -1)]), Rectangle(5, 0, 5.3, 0.4)) with
+            new Outline([side, new(side.To, image.To, 1), image.Reversed(), new(image.From, side.From, -1)]),
+                Rectangle(5, 0, 5.3, 0.4)) with
         {
             Curves = [new(side, 7), new(image.Reversed(), 7)],
             Pairs = [new(0, 1, Reversed: true)],
         };
         Mesh coarse = Mesher.Build(drawing, Options(drawing, 0) with { Size = size });
-        double[] shrink = [.. Enumerable.Range(0, coarse.TriangleCount).Select(t => MeshChecks.Centroid(coarse, t).Y < 0.3 ? 3.0 : 1)];
+        double[] shrink =
+            [.. Enumerable.Range(0, coarse.TriangleCount).Select(t => MeshChecks.Centroid(coarse, t).Y < 0.3 ? 3.0 : 1)];
         foreach (Mesh mesh in (Mesh[])[coarse, Mesher.Refine(coarse, shrink)])
         {
             Near.Relative(34, MeshChecks.AssertSound(mesh), RoundOff);
             Near.Relative(10, mesh.EdgePairs.Sum(pair => (mesh.Vertices[pair.A] - mesh.Vertices[pair.B]).Length), RoundOff);
             Assert.Equal(2 * mesh.EdgePairs.Count, mesh.MarkedEdges.Count);
-            Assert.All(mesh.EdgePairs, pair => Assert.Equal(0, Offset(pair.A, pair.ImageA) + Offset(pair.B, pair.ImageB), RoundOff));
+            Assert.All(
+                mesh.EdgePairs, pair => Assert.Equal(0, Offset(pair.A, pair.ImageA) + Offset(pair.B, pair.ImageB), RoundOff));
 
             double Offset(int a, int b) => (mesh.Vertices[a].Turned(Vec2.FromAngle(1)) - mesh.Vertices[b]).Length;
         }
@@ -147,15 +153,18 @@ public sealed class MesherTests
         MeshOptions options = Options(Gapped(1), 1) with { Where = new("case.toml", 7) };
         Assert.Matches("case.toml:7: .* limit .* 3 million", Refusal(options with { Size = 0.01 }));
         Assert.Matches("case.toml:7: .* limit .* 12 million", Refusal(options with { Size = 1e-300, Order = 1 }));
-        Assert.StartsWith("case.toml:9", Refusal(options with { Regions = [.. options.Regions.Take(3), new(false, 1e-4, null, new("case.toml", 9))] }));
-        Assert.StartsWith("case.toml:9", Refusal(options with { Regions = [.. options.Regions.Take(3), new(false, null, 1e-7, new("case.toml", 9))] }));
+        Assert.StartsWith("case.toml:9",
+            Refusal(options with { Regions = [.. options.Regions.Take(3), new(false, 1e-4, null, new("case.toml", 9))] }));
+        Assert.StartsWith("case.toml:9",
+            Refusal(options with { Regions = [.. options.Regions.Take(3), new(false, null, 1e-7, new("case.toml", 9))] }));
 
         static string Refusal(MeshOptions bad) => Assert.Throws<InputException>(() => Mesher.Build(Gapped(1), bad)).Message;
     }
 
     [Fact]
     public void A_gap_too_thin_to_keep_is_refused_and_not_closed() =>
-        Assert.Contains("too thin", Assert.Throws<InputException>(() => Mesher.Build(Gapped(1e-6), Options(Gapped(1), 1))).Message);
+        Assert.Contains(
+            "too thin", Assert.Throws<InputException>(() => Mesher.Build(Gapped(1e-6), Options(Gapped(1), 1))).Message);
 
     [Theory]
     [InlineData(false)]
@@ -170,7 +179,8 @@ public sealed class MesherTests
         {
             Mesh old = mesh;
             int target = new MeshLocator(old).Find(spot);
-            mesh = Mesher.Refine(old, [.. Enumerable.Range(0, old.TriangleCount).Select(t => t == target ? 2 : random.Next(40) == 0 ? 1.5 : 1)]);
+            mesh = Mesher.Refine(
+                old, [.. Enumerable.Range(0, old.TriangleCount).Select(t => t == target ? 2 : random.Next(40) == 0 ? 1.5 : 1)]);
             Near.Relative(rim, MeshChecks.AssertSound(mesh), RoundOff);
             Assert.All(MeshChecks.Areas(mesh, 4), (area, region) => Assert.Equal(areas[region], area, 1e-8));
             Assert.InRange(Perimeter(mesh, new MeshLocator(mesh).Find(spot)) / Perimeter(old, target), 0.2, 0.55);
@@ -179,6 +189,7 @@ public sealed class MesherTests
 
         Assert.InRange(MeshQuality.Of(mesh, 4).LargestAngle, 60, 160);
 
-        static double Perimeter(Mesh of, int t) => Enumerable.Range(3 * t, 3).Sum(corner => new MeshLocator(of).Side(corner).Length);
+        static double Perimeter(Mesh of, int t) =>
+            Enumerable.Range(3 * t, 3).Sum(corner => new MeshLocator(of).Side(corner).Length);
     }
 }
