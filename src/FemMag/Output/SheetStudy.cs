@@ -74,6 +74,11 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
             yield return "bertotti takes no account of DC bias or minor loops, and this waveform has them. cauer does.";
         }
 
+        if (flux.Switching > 8 && runs.Any(run => run.Model.Identified is null))
+        {
+            yield return "bertotti sums the excess loss over the harmonics, which overstates it when there are many. Prefer cauer.";
+        }
+
         if (flux.Switching > 8 && runs.Any(run => run.Model.Identified?.Options.Model == SheetModelKind.Segmented))
         {
             yield return "segmented is made for a few harmonics of low order, and is unsure under a waveform that switches this often. Prefer cauer.";

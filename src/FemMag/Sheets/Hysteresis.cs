@@ -31,7 +31,7 @@ internal sealed class Hysteresis
 
         everett = new double[(2 * Top + 1) * (2 * Top + 1)];
         FillEverett(rising, leastSlope);
-        areas = [.. Enumerable.Range(0, Top + 1).Select(AreaAtNode)];
+        areas = [.. Enumerable.Range(0, Top + 1).Select(tip => LoopArea(tip, -tip))];
     }
 
     public OddCurve Reversible { get; }
@@ -70,8 +70,19 @@ internal sealed class Hysteresis
         return Math.CopySign(cell + (size - Nodes[cell]) * derivative, b);
     }
 
-    private double AreaAtNode(int tip) => Enumerable.Range(-tip, 2 * tip).Sum(j =>
-        (Everett(j, -tip) + Everett(j + 1, -tip) - Everett(tip, -tip)) / inverseWidths[j < 0 ? -1 - j : j]);
+    // Of the loop between two nodes, by the trapezoidal rule, which is exact for its straight pieces.
+    private double LoopArea(int upper, int lower)
+    {
+        double area = 0;
+        for (int k = lower + 1; k < upper; k++)
+        {
+            area += (Everett(k, lower) + Everett(upper, k) - Everett(upper, lower)) * (Node(k + 1) - Node(k - 1)) / 2;
+        }
+
+        return area;
+    }
+
+    private double Node(int j) => j < 0 ? -Nodes[-j] : Nodes[j];
 
     private int Index(int upper, int lower) => (upper + Top) * (2 * Top + 1) + lower + Top;
 
@@ -92,7 +103,12 @@ internal sealed class Hysteresis
                 (int tip, int end) = -lower >= upper ? (-lower, upper) : (upper, -lower);
                 double least = Math.Max(
                     Everett(upper - 1, lower) + leastRise[Top + upper - 1], Everett(upper, lower + 1) + leastRise[Top + lower]);
-                everett[Index(upper, lower)] = Math.Max(rising[tip][tip + end] - rising[tip][0], least);
+                ref double rise = ref everett[Index(upper, lower)];
+                rise = rising[tip][tip + end] - rising[tip][0];
+
+                // Loops from noisy or mismatched data can imply a minor loop that gives energy back. Its far tip moves until it does not.
+                double area = LoopArea(upper, lower), weight = (Node(upper) + Node(upper - 1) - Node(lower + 1) - Node(lower)) / 2;
+                rise = Math.Max(area < 0 ? rise + area / weight : rise, least);
             }
         }
     }

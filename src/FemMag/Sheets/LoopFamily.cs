@@ -3,7 +3,8 @@ namespace FemMag.Sheets;
 /// <summary>
 /// Makes the symmetric loops at every amplitude from whatever is known of a steel, and so identifies its <see cref="Hysteresis"/>.
 /// A rising branch is Reversible(B) + T·φ(B/a), with φ(x) = 1 − 2·((1 − x)/2)^k. The tip field T follows from the loop's area,
-/// and the reversible curve from the tips, which lie on the B-H curve. Measured loops replace the even width T by their own.
+/// and the reversible curve from the tips, which lie on the B-H curve. The largest measured loop replaces the even T by one
+/// that varies with B, and smaller ones are met by interpolating their departures from this form.
 /// </summary>
 internal sealed class LoopFamily
 {
@@ -13,8 +14,8 @@ internal sealed class LoopFamily
     private readonly OddCurve curve;
     private readonly MeasuredLoop[] loops;
     private readonly Func<double, double>[] widths;
+    private readonly Func<double, double> evenWidth;
     private readonly double[] nodes;
-    private readonly double leastSlope;
     private readonly bool trustCurve;
 
     /// <param name="curve">The tips of the symmetric loops.</param>
@@ -27,100 +28,107 @@ internal sealed class LoopFamily
         trustCurve = loops is [.., var major]
             && curve.At(major.Amplitude / 3) - major.Middle(major.Amplitude / 3) > 0.2 * major.Area / (4 * major.Amplitude);
         widths = [.. loops.Select(loop => loop.WidthOver(x => Even(x, loop.Amplitude)))];
+        evenWidth = widths.LastOrDefault(_ => 1);
         double top = Math.Clamp(loops.Length > 0 ? loops[^1].Amplitude : 0, 2, 2.5);
         nodes = [.. LowNodes.Select(mT => mT / 1000.0), .. Enumerable.Range(6, (int)Math.Ceiling(top * 20) - 5).Select(i => i / 20.0)];
-
-        // A curve and losses from different specimens can ask for a branch that leans backward. This caps its permeability.
-        leastSlope = 0.2 * curve.LeastReluctivity;
     }
 
     /// <param name="area">The area [J/m³] of the symmetric loop of each amplitude.</param>
     public Hysteresis Identify(AmplitudeCurve area)
     {
-        OddCurve reversible = loops.Length > 0
-            ? new(MeasuredReversible, leastSlope)
-            : new(b => curve.At(b) - TipField(Math.Min(b, nodes[^1]), area), 1.25 * leastSlope);
+        // A curve and losses from different specimens can ask for a branch that leans backward. This caps the permeability on any
+        // branch at five times the highest of a loop's tip.
+        double leastSlope = 0.2 * nodes.Skip(1).Min(b => Math.Max(curve.At(b), TipField(b, area)) / b);
+        OddCurve reversible = loops.Length > 0 ? new(MeasuredReversible, leastSlope) : SynthesisedReversible(area, leastSlope);
         double[][] rising = [[0], .. Enumerable.Range(1, nodes.Length - 1).Select(m => RisingBranch(m, area.At(nodes[m]), reversible))];
         return new(reversible, nodes, rising, leastSlope);
     }
+
+    /// <summary>The even part of φ: the width of a loop at x = B/a, which closes at its tips.</summary>
+    public static double Even(double x, double amplitude) => (Shape(x, amplitude) + Shape(-x, amplitude)) / 2;
 
     // k = 2 is Rayleigh's parabola, right for small loops. Larger loops have all but turned 0.5 T after their tip.
     private static double Squareness(double amplitude) => 2 + 6 * amplitude;
 
     private static double Shape(double x, double amplitude) => 1 - 2 * Math.Pow((1 - x) / 2, Squareness(amplitude));
 
-    private static double Even(double x, double amplitude) => (Shape(x, amplitude) + Shape(-x, amplitude)) / 2;
-
     private static double Odd(double x, double amplitude) => (Shape(x, amplitude) - Shape(-x, amplitude)) / 2;
 
     private static double TipField(double amplitude, AmplitudeCurve area) =>
         area.At(amplitude) / (4 * amplitude) * (Squareness(amplitude) + 1) / (Squareness(amplitude) - 1);
+
+    // The B-H curve less the tip field. Its low permeability near the origin belongs to small loops alone, and would put a kink
+    // into large ones, so the tangent from the origin takes its place there.
+    private OddCurve SynthesisedReversible(AmplitudeCurve area, double leastSlope)
+    {
+        double Untipped(double b) => curve.At(b) - TipField(Math.Min(b, nodes[^1]), area);
+        double touches = nodes.Skip(1).MinBy(b => Untipped(b) / b), slope = Untipped(touches) / touches;
+        return new(b => b < touches ? slope * b : Untipped(b), 1.25 * leastSlope);
+    }
 
     // From the largest loop, and past its tip in step with the B-H curve.
     private double MeasuredReversible(double b)
     {
         MeasuredLoop major = loops[^1];
         double inside = Math.Min(b, major.Amplitude);
-        return major.Middle(inside) - widths[^1](inside) * Odd(inside / major.Amplitude, major.Amplitude) + curve.At(b) - curve.At(inside);
+        return major.Middle(inside) - ShapeLean(inside, major.Amplitude) + curve.At(b) - curve.At(inside);
     }
 
     private double[] RisingBranch(int tip, double area, OddCurve reversible)
     {
         double amplitude = nodes[tip], enclosed = 0;
+        var halves = new (double Width, double Lean)[tip + 1];
+        for (int j = 0; j <= tip; j++)
+        {
+            (double width, double lean) = Departure(nodes[j] / amplitude, amplitude, reversible);
+            halves[j] = (j < tip ? Math.Max(ShapeWidth(nodes[j], amplitude) + width, 0) : 0, lean);
+            enclosed += j > 0 ? 2 * (halves[j].Width + halves[j - 1].Width) * (nodes[j] - nodes[j - 1]) : 0;
+        }
+
+        double scale = area / enclosed, tipField = scale * (evenWidth(amplitude) + halves[tip].Lean);
+        double lift = Lift(amplitude, tipField, reversible);
         double[] branch = new double[2 * tip + 1];
         for (int j = -tip; j <= tip; j++)
         {
-            branch[tip + j] = Width(Node(j), amplitude) * Shape(Node(j) / amplitude, amplitude);
-            enclosed += j > -tip ? (branch[tip + j] + branch[tip + j - 1]) * (Node(j) - Node(j - 1)) : 0;
-        }
-
-        double scale = area / enclosed, tipField = scale * branch[^1];
-        for (int j = -tip; j <= tip; j++)
-        {
-            double lean = loops.Length > 0 ? Lean(nodes[Math.Abs(j)] / amplitude, amplitude, tipField, reversible) : 0;
-            branch[tip + j] = scale * branch[tip + j] + Math.Sign(j) * lean;
+            double b = nodes[Math.Abs(j)], odd = ShapeLean(b, amplitude) + halves[Math.Abs(j)].Lean;
+            branch[tip + j] = scale * halves[Math.Abs(j)].Width + Math.Sign(j) * (scale * odd + lift * b / amplitude);
         }
 
         return branch;
     }
 
-    private double Node(int j) => Math.CopySign(nodes[Math.Abs(j)], j);
+    // The even and the odd part of T·φ: half the distance between the branches, and their mean.
+    private double ShapeWidth(double b, double amplitude) => evenWidth(b) * Even(b / amplitude, amplitude);
 
-    // The measured loops on either side of an amplitude, and the share of the larger.
-    private (int Low, int High, double Share) Neighbours(double amplitude)
-    {
-        int high = Array.FindIndex(loops, loop => loop.Amplitude >= amplitude);
-        return high < 0 ? (loops.Length - 1, loops.Length - 1, 0)
-            : high == 0 ? (0, 0, 0)
-            : (high - 1, high, (amplitude - loops[high - 1].Amplitude) / (loops[high].Amplitude - loops[high - 1].Amplitude));
-    }
+    private double ShapeLean(double b, double amplitude) => evenWidth(b) * Odd(b / amplitude, amplitude);
 
-    private double Width(double b, double amplitude)
+    // How the measured loops on either side of an amplitude depart from T·φ, at the same B/a. The largest does not, since it gave T.
+    private (double Width, double Lean) Departure(double x, double amplitude, OddCurve reversible)
     {
-        if (loops.Length == 0)
+        (double width, double lean) = (0, 0);
+        for (int i = 0; i < loops.Length - 1; i++)
         {
-            return 1;
+            double own = loops[i].Amplitude, below = i > 0 ? loops[i - 1].Amplitude : 0, above = loops[i + 1].Amplitude, b = x * own;
+            double share = amplitude < own ? (amplitude - below) / (own - below) : (above - amplitude) / (above - own);
+            if (share > 0)
+            {
+                // Below the smallest loop, its shape is kept and only its size falls.
+                share = i == 0 && amplitude < own ? 1 : share;
+                width += share * (widths[i](b) * Even(x, own) - ShapeWidth(b, own));
+                lean += share * (loops[i].Middle(b) - reversible.At(b) - ShapeLean(b, own));
+            }
         }
 
-        (int low, int high, double share) = Neighbours(amplitude);
-        return (1 - share) * widths[low](b) + share * widths[high](b);
+        return (width, lean);
     }
 
-    // An odd field, which adds no area. It brings a loop's middle line onto those of the measured loops, and well inside the
-    // smallest of them its tip toward the B-H curve.
-    private double Lean(double x, double amplitude, double tipField, OddCurve reversible)
+    // What a loop's tip lacks to reach the B-H curve. It is added in proportion to B, which adds no area.
+    // Measured loops outrank the curve, so it fades as the smallest of them is neared.
+    private double Lift(double amplitude, double tipField, OddCurve reversible)
     {
-        double OfLoop(int i) => loops[i].Middle(x * loops[i].Amplitude) - reversible.At(x * loops[i].Amplitude)
-            - widths[i](x * loops[i].Amplitude) * Odd(x, loops[i].Amplitude);
-
-        if (amplitude >= loops[0].Amplitude)
-        {
-            (int low, int high, double share) = Neighbours(amplitude);
-            return (1 - share) * OfLoop(low) + share * OfLoop(high);
-        }
-
-        double near = Math.Pow(amplitude / loops[0].Amplitude, 4);
-        double toCurve = Math.Clamp(curve.At(amplitude) - reversible.At(amplitude) - tipField, -tipField / 3, tipField / 3);
-        return near * OfLoop(0) + (trustCurve ? (1 - near) * x * toCurve : 0);
+        double shortfall = curve.At(amplitude) - reversible.At(amplitude) - tipField;
+        return loops.Length == 0 ? Math.Max(shortfall, 0)
+            : trustCurve ? Math.Max(1 - Math.Pow(amplitude / loops[0].Amplitude, 4), 0) * Math.Clamp(shortfall, -tipField / 3, tipField)
+            : 0;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class LossSeparation
 
     // A given resistivity fixes σd² only as well as the nominal thickness fixes d². Wide domains make the eddy loss of some
     // steels larger at low flux density than at high, so the effective conductivity may drift with B.
-    private const double GivenConductivityScatter = 0.04, AssumedConductivityScatter = 0.12, ConductivityPowerScatter = 0.1;
+    private const double GivenConductivityScatter = 0.04, AssumedConductivityScatter = 0.12, ConductivityPowerScatter = 0.07;
 
     private readonly SheetData data;
     private readonly LossPoint[] rows;

@@ -55,7 +55,12 @@ internal sealed class LossTableFit
             }
 
             bool settled = reached > 0.98 * objective;
-            (sheet, responses, objective) = (trial, settled ? tried : WithSlopes(trial, tried), reached);
+
+            // The derivatives cost three more runs, so they are kept unless the step was a long one.
+            responses = reached < objective / 2
+                ? WithSlopes(trial, tried)
+                : [.. tried.Zip(responses, (now, was) => now with { Slopes = now.Loss / was.Loss * was.Slopes })];
+            (sheet, objective) = (trial, reached);
             if (settled)
             {
                 break;

@@ -97,16 +97,20 @@ internal sealed class MeasuredLoop
     /// </summary>
     public double InnerArea(double b)
     {
-        double cell = Amplitude / Cells, inside = 0, enclosed = 0, closes = cell;
+        double cell = Amplitude / Cells, inside = 0, rounded = 0, enclosed = 0, closes = cell;
         for (int k = 0; k < Cells; k++)
         {
             double strip = 4 * Math.Max(halfWidth[k], 0.02 * Area / (4 * Amplitude)) * cell;
             inside += strip * Math.Clamp(b / cell - k, 0, 1);
+            rounded += (k + 0.5) * cell < b
+                ? strip * LoopFamily.Even((k + 0.5) * cell / b, b) / LoopFamily.Even((k + 0.5) / Cells, Amplitude)
+                : 0;
             closes = enclosed < 0.95 * Area ? (k + 1) * cell : closes;
             enclosed += strip;
         }
 
-        return inside / enclosed * Area * Math.Pow(Math.Min(b / closes, 1), 0.6);
+        // The smaller loop's own tips round off some of that strip, and it must still lie inside this one.
+        return Area / enclosed * Math.Min(inside * Math.Pow(b / closes, 0.6), rounded);
     }
 
     // ∫H dB over each cell, divided by ∫dB. A step backward cancels itself, so noise needs no sorting and the area is kept.

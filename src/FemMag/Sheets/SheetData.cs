@@ -45,14 +45,10 @@ internal sealed class SheetData
     public Sheet Build(OddCurve curve, AmplitudeCurve conductivity, AmplitudeCurve area, AmplitudeCurve? excess)
     {
         Hysteresis hysteresis = new LoopFamily(curve, Loops).Identify(area);
-        if (Loops.Length > 0)
-        {
-            // Measured loops outrank the curve, which may be no more than their middle line.
-            var tips = new InversePreisach(hysteresis);
-            curve = new(b => hysteresis.Reversible.At(b) + tips.Move(b));
-        }
 
-        return new(Thickness, conductivity, Density, curve, hysteresis, excess);
+        // The loops' own tips follow the curve as far as the losses and the measured loops allow.
+        var tips = new InversePreisach(hysteresis);
+        return new(Thickness, conductivity, Density, new(b => hysteresis.Reversible.At(b) + tips.Move(b)), hysteresis, excess);
     }
 
     // The formula stands in for a table, with its own assumptions on the shares of the loss. It is read up to power frequency,
