@@ -91,12 +91,12 @@ internal sealed class FluxSteps
 
         double rms = Math.Sqrt(squares / n);
         bool mirrored = asymmetry < 1e-6 * rms;
-        int end = mirrored ? n / 2 : n, longest = Math.Max(n / steps, 1);
+        int end = mirrored ? n / 2 : n, longest = Math.Max(n / steps, 1), length = longest;
         Begin(samples[0]);
         for (int i = 0; i < end;)
         {
             double least = double.MaxValue, most = double.MinValue;
-            for (int from = i; i < Math.Min(end, from + longest); i++)
+            for (int from = i; i < Math.Min(end, from + length); i++)
             {
                 double rise = samples[i + 1 < n ? i + 1 : 0] - samples[i];
                 (least, most) = (Math.Min(least, rise), Math.Max(most, rise));
@@ -106,7 +106,9 @@ internal sealed class FluxSteps
                 }
             }
 
+            // Steps start short after a sharp corner, as in Subdivide.
             Add((double)i / n, samples[i % n]);
+            length = most - least > 0.3 * rms ? Math.Max(longest / 6, 1) : Math.Min(2 * length, longest);
         }
 
         for (int i = 1, half = Count; mirrored && i <= half; i++)

@@ -40,8 +40,21 @@ internal sealed class LoopFamily
         // branch at five times the highest of a loop's tip.
         double leastSlope = 0.2 * nodes.Skip(1).Min(b => Math.Max(curve.At(b), TipField(b, area)) / b);
         OddCurve reversible = loops.Length > 0 ? new(MeasuredReversible, leastSlope) : SynthesisedReversible(area, leastSlope);
-        double[][] rising = [[0], .. Enumerable.Range(1, nodes.Length - 1).Select(m => RisingBranch(m, area.At(nodes[m]), reversible))];
-        return new(reversible, nodes, rising, leastSlope);
+        double[] wanted = Array.ConvertAll(nodes, area.At), asked = [.. wanted];
+        for (int attempt = 1; ; attempt++)
+        {
+            double[][] rising = [[0], .. Enumerable.Range(1, nodes.Length - 1).Select(m => RisingBranch(m, asked[m], reversible))];
+            var hysteresis = new Hysteresis(reversible, nodes, rising, leastSlope);
+
+            // Keeping every path monotone and passive moves some loops. They ask for what that cost them, to keep their areas.
+            double[] ratios = [.. nodes.Select((b, m) => m < 2 ? 1 : wanted[m] / Math.Max(hysteresis.Area(b), 0.5 * wanted[m]))];
+            if (attempt == 3 || ratios.All(ratio => Math.Abs(ratio - 1) < 0.005))
+            {
+                return hysteresis;
+            }
+
+            asked = [.. asked.Zip(ratios, (was, ratio) => was * Math.Max(ratio, 0.5))];
+        }
     }
 
     /// <summary>The even part of φ: the width of a loop at x = B/a, which closes at its tips.</summary>
@@ -76,22 +89,23 @@ internal sealed class LoopFamily
 
     private double[] RisingBranch(int tip, double area, OddCurve reversible)
     {
-        double amplitude = nodes[tip], enclosed = 0;
+        // Inside the smallest loop of a family, its shape is kept and only its size falls.
+        double amplitude = nodes[tip], like = loops.Length > 1 ? Math.Max(amplitude, loops[0].Amplitude) : amplitude, enclosed = 0;
         var halves = new (double Width, double Lean)[tip + 1];
         for (int j = 0; j <= tip; j++)
         {
-            (double width, double lean) = Departure(nodes[j] / amplitude, amplitude, reversible);
-            halves[j] = (j < tip ? Math.Max(ShapeWidth(nodes[j], amplitude) + width, 0) : 0, lean);
+            double x = nodes[j] / amplitude, usual = ShapeWidth(x * like, like);
+            (double width, double lean) = Departure(x, like, reversible);
+            halves[j] = (Math.Max(usual + width, 0.01 * usual), ShapeLean(x * like, like) + lean);
             enclosed += j > 0 ? 2 * (halves[j].Width + halves[j - 1].Width) * (nodes[j] - nodes[j - 1]) : 0;
         }
 
-        double scale = area / enclosed, tipField = scale * (evenWidth(amplitude) + halves[tip].Lean);
-        double lift = Lift(amplitude, tipField, reversible);
+        double scale = area / enclosed, lift = Lift(amplitude, scale * halves[tip].Lean, reversible);
         double[] branch = new double[2 * tip + 1];
         for (int j = -tip; j <= tip; j++)
         {
-            double b = nodes[Math.Abs(j)], odd = ShapeLean(b, amplitude) + halves[Math.Abs(j)].Lean;
-            branch[tip + j] = scale * halves[Math.Abs(j)].Width + Math.Sign(j) * (scale * odd + lift * b / amplitude);
+            (double width, double lean) = halves[Math.Abs(j)];
+            branch[tip + j] = scale * width + Math.Sign(j) * (scale * lean + lift * nodes[Math.Abs(j)] / amplitude);
         }
 
         return branch;
@@ -112,8 +126,6 @@ internal sealed class LoopFamily
             double share = amplitude < own ? (amplitude - below) / (own - below) : (above - amplitude) / (above - own);
             if (share > 0)
             {
-                // Below the smallest loop, its shape is kept and only its size falls.
-                share = i == 0 && amplitude < own ? 1 : share;
                 width += share * (widths[i](b) * Even(x, own) - ShapeWidth(b, own));
                 lean += share * (loops[i].Middle(b) - reversible.At(b) - ShapeLean(b, own));
             }
@@ -128,7 +140,7 @@ internal sealed class LoopFamily
     {
         double shortfall = curve.At(amplitude) - reversible.At(amplitude) - tipField;
         return loops.Length == 0 ? Math.Max(shortfall, 0)
-            : trustCurve ? Math.Max(1 - Math.Pow(amplitude / loops[0].Amplitude, 4), 0) * Math.Clamp(shortfall, -tipField / 3, tipField)
+            : trustCurve ? Math.Max(1 - Math.Pow(amplitude / loops[0].Amplitude, 4), 0) * Math.Clamp(shortfall, -Math.Abs(tipField) / 3, Math.Abs(tipField))
             : 0;
     }
 }

@@ -99,6 +99,10 @@ public sealed class HysteresisTests
         Near.Relative(Steels.No20.Curves[0].Curve.H(b), Loop(No20, b)[0].H, 0.02); // The straight pieces of a branch set this.
 
     [Fact]
+    public void Loops_grow_evenly_between_the_nodes() => Assert.All(Enumerable.Range(0, 120).Select(i => 0.2 + 0.013 * i),
+        b => Near.Relative(No20.Hysteresis.Area(b), LoopComparison.Area(Loop(No20, b)), 0.01)); // The area's curvature sets this.
+
+    [Fact]
     public void One_noisy_loop_with_offsets_and_in_reverse_order_gives_back_the_loop()
     {
         var random = new Random(3);

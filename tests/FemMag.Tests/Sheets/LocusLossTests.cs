@@ -56,8 +56,8 @@ public sealed class LocusLossTests
         var wave = FluxWave.OfVoltage(200, Waveforms.PwmCurve(1, 0.8, 25, 2, 0), 1.1, bias);
         Vec2[] locus = [.. Enumerable.Range(0, samples).Select(i => wave.Curve.At((double)i / samples) * Vec2.FromAngle(2))];
 
-        // Even samples cut the corners.
-        Near.Relative(Steels.No20Cauer.Run(wave).Loss.Total, No20().Loss(locus, 200).Total, 0.015);
+        // Even samples cut the corners, and a map takes fewer steps.
+        Near.Relative(Steels.No20Cauer.Run(wave).Loss.Total, No20().Loss(locus, 200).Total, 0.02);
     }
 
     [Fact]

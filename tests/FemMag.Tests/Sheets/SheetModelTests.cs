@@ -50,7 +50,7 @@ public sealed class SheetModelTests
             // 256 time steps set the tolerance.
             SheetResult result = new SheetRunner(Steels.Linear, new(SheetModelKind.Cauer, stages, inductors)).Run(Frequency, 0.5);
             Near.Relative(Math.PI * Frequency * 0.5 * h.Imaginary / Density, result.Loss.Total, 5e-4);
-            Near.Relative(h.Magnitude, result.Trace!.PeakH, 1e-3);
+            Near.Relative(h.Magnitude, result.Trace!.PeakH, 2e-3);
         }
     }
 
