@@ -46,6 +46,13 @@ internal static class SheetTables
         var wave = new FluxWave(1 / period.Period, PeriodicCurve.Through(period.Times, period.Values));
         SheetLimits.CheckFrequency(wave.Frequency, new(path));
         SheetLimits.CheckCarried(material, wave.Peak, period.PeakAt);
+        if (wave.Jitter() is > 0.02 and var jitter)
+        {
+            warnings.Add(new SourceLocation(path).Prefix(
+                $"about {100 * Math.Min(jitter, 1):F0}% of the mean square of dB/dt changes sign from row to row. "
+                + "If that is noise or rounding, the loss is overstated: filter the record, or give fewer rows or more digits."));
+        }
+
         return wave;
     }
 

@@ -1,4 +1,5 @@
 using FemMag.Files;
+using FemMag.Materials;
 using FemMag.Plotting;
 using FemMag.Sheets;
 
@@ -102,7 +103,8 @@ internal static class SheetFolder
         Series[] loops = Each(trace => (trace.H, trace.B));
         if (study.MeasuredLoop is { } measured)
         {
-            loops = [.. loops, new("measured", [.. measured.Select(p => p.H), measured[0].H], [.. measured.Select(p => p.B), measured[0].B])];
+            LoopPoint[] closed = [.. measured, measured[0]];
+            loops = [.. loops, new("measured", [.. closed.Select(p => p.H)], [.. closed.Select(p => p.B)], SeriesStyle.Dashed)];
         }
 
         List<Chart> charts = [LoopChart($"{study.Material.Name} at {study.Wave!.Frequency:G6} Hz", loops)];

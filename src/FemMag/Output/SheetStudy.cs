@@ -81,7 +81,7 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
 
         if (flux.Switching > 8 && runs.Any(run => run.Model.Identified?.Options.Model == SheetModelKind.Segmented))
         {
-            yield return "segmented is made for a few harmonics of low order, and is unsure under a waveform that switches this often. Prefer cauer.";
+            yield return "segmented is made for a few harmonics of low order, and is unsure under a waveform that switches this fast. Prefer cauer.";
         }
 
         if (measured is not null && (measured.Min(p => p.B), measured.Max(p => p.B)) is var (least, most)

@@ -27,7 +27,13 @@ internal sealed class FluxSteps
     /// <summary>The rms of dB/dt, with time in periods [T].</summary>
     public double RmsRate { get; private set; }
 
-    /// <summary>How often dB/dt swings, weighted by how far: 1 for a sinusoid or a square wave, the carrier ratio for PWM.</summary>
+    /// <summary>Whether the swing is too small to tell from round-off.</summary>
+    public bool IsConstant => Amplitude < 1e-9;
+
+    /// <summary>
+    /// The order of the harmonic that sets the skin effect: 1 for a sinusoid, about the carrier ratio for PWM, and for a short
+    /// pulse that of the sinusoid which is as steep.
+    /// </summary>
     public double Switching { get; private set; }
 
     /// <summary>The point nearest to <see cref="Bias"/>, where a run has the shortest transient.</summary>
@@ -145,19 +151,20 @@ internal sealed class FluxSteps
     private FluxSteps End()
     {
         (times[Count], flux[Count]) = (1, flux[0]);
-        double lowest = flux[0], highest = flux[0], squares = 0, swings = 0, previous = Rate(-1);
+        double lowest = flux[0], highest = flux[0], squares = 0, travel = 0, swings = 0, previous = Rate(-1);
         steepest = 0;
         for (int i = 0; i < Count; i++)
         {
             double rate = Rate(i);
             (lowest, highest) = (Math.Min(lowest, flux[i]), Math.Max(highest, flux[i]));
             squares += rate * rate * (times[i + 1] - times[i]);
+            travel += Math.Abs(flux[i + 1] - flux[i]);
             swings += Math.Abs(rate - previous);
             (steepest, previous) = (Math.Max(steepest, Math.Abs(rate)), rate);
         }
 
         (Amplitude, Bias, RmsRate) = ((highest - lowest) / 2, (highest + lowest) / 2, Math.Sqrt(squares));
-        Switching = steepest > 0 ? Math.Max(swings / (4 * steepest), RmsRate / (Math.PI * Math.Sqrt(2) * Amplitude)) : 1;
+        Switching = IsConstant ? 1 : Math.Max(swings / (4 * steepest), squares / travel / (Math.PI * Math.PI / 2 * Amplitude));
         (Start, IsHalfWaveSymmetric) = (0, Count % 2 == 0);
         for (int i = 0, half = Count / 2; i < Count; i++)
         {

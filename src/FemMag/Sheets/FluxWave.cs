@@ -32,6 +32,28 @@ internal sealed record FluxWave(double Frequency, PeriodicCurve Curve)
     /// <summary>The time steps for a model. A long record needs no extra ones at its corners, which are mostly noise.</summary>
     public FluxSteps Steps() => new FluxSteps().Subdivide(Curve, StepsPerCycle, Math.Clamp(MostSteps / Curve.Times.Length, 2, StepsAfterCorner));
 
+    /// <summary>
+    /// The share of the mean square of dB/dt that white noise in an evenly sampled record would explain. Noise of variance s² gives
+    /// a step the variance 2s², and neighbouring second differences the covariance −4s². It is 0 for a list of a waveform's corners.
+    /// </summary>
+    public double Jitter()
+    {
+        (double[] t, double[] b) = Curve;
+        double covariance = 0, squares = 0;
+        for (int i = 3; i < b.Length; i++)
+        {
+            if (Math.Abs((t[i] - t[i - 1]) * (t.Length - 1) - 1) > 0.2)
+            {
+                return 0;
+            }
+
+            covariance += (b[i] - 2 * b[i - 1] + b[i - 2]) * (b[i - 1] - 2 * b[i - 2] + b[i - 3]);
+            squares += (b[i] - b[i - 1]) * (b[i] - b[i - 1]);
+        }
+
+        return b.Length > 100 && squares > 0 ? -covariance / (2 * squares) : 0;
+    }
+
     private static FluxWave Scaled(double frequency, PeriodicCurve shape, double amplitude, double bias)
     {
         double swing = new FluxWave(frequency, shape).Amplitude, mean = shape.Mean;

@@ -10,7 +10,7 @@ internal sealed class NetworkModel(Sheet sheet, SheetOptions options, double low
 
     public LossTerms Run(FluxSteps flux, double frequency, Span<double> h)
     {
-        if (flux.Amplitude == 0)
+        if (flux.IsConstant)
         {
             h.Fill(sheet.Curve.At(flux.Bias));
             return default;

@@ -24,7 +24,7 @@ internal sealed class SegmentedModel(Sheet sheet) : ISheetModel
 
     public LossTerms Run(FluxSteps flux, double frequency, Span<double> h)
     {
-        if (flux.Amplitude == 0)
+        if (flux.IsConstant)
         {
             h.Fill(sheet.Curve.At(flux.Bias));
             return default;
@@ -62,7 +62,8 @@ internal sealed class SegmentedModel(Sheet sheet) : ISheetModel
             even &= Math.Abs(flux.Times[i] * flux.Count - i) < 1e-6;
         }
 
-        count = Math.Clamp((int)BitOperations.RoundUpToPowerOf2((uint)flux.Count) * (even ? 1 : 4), FewestSteps, MostSteps);
+        double needed = Math.Max(flux.Count * (even ? 1 : 4), 16 * flux.Switching);
+        count = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(needed, FewestSteps, MostSteps));
         if (rates.Length < count)
         {
             (middles, rates, eddy, excess) = (new double[count], new double[count], new double[count], new double[count]);

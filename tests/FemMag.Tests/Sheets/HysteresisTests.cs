@@ -157,6 +157,17 @@ public sealed class HysteresisTests
     }
 
     [SkippableFact]
+    public void The_curve_and_losses_of_a_ring_foretell_its_major_loop()
+    {
+        IReadOnlyList<LoopPoint> measured = SharedLoops("no20-rings/ring1_dc_loop.csv").DcLoops[0];
+        LoopPoint[] ours = Loop(SheetIdentification.Identify(Steels.Measured("NO20 ring 1"), Steels.Cauer).Sheet, 1.613, points: 2000);
+
+        // The extrapolation to 0 Hz sets the first tolerance, and the assumed shape of a branch the second.
+        Near.Relative(Math.Abs(LoopComparison.Area(measured)), LoopComparison.Area(ours), 0.03);
+        Assert.InRange(LoopComparison.Of(ours, measured).RelativeDeviation, 0, 0.1);
+    }
+
+    [SkippableFact]
     public void The_major_loop_of_a_ring_foretells_the_low_frequency_limit_of_its_losses()
     {
         Hysteresis fromLoop = SheetIdentification.Identify(SharedLoops("no20-rings/ring1_dc_loop.csv"), Steels.Cauer).Sheet.Hysteresis;

@@ -70,6 +70,17 @@ public sealed class SheetCommandTests : IDisposable
         Assert.Contains(cause, error.Cause);
     }
 
+    [Theory]
+    [InlineData(3, true)]
+    [InlineData(6, false)]
+    public void A_dense_record_with_too_few_digits_is_warned_of(int decimals, bool warned)
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 5001).Select(i => $"{i},{Math.Round(Math.Sin(Math.Tau * i / 5000), decimals)}\n");
+        List<string> warnings = [];
+        SheetTables.Waveform(scratch.Write("wave.csv", $"time_s,b_t\n{string.Concat(rows)}"), Steels.No20, warnings);
+        Assert.Equal(warned, warnings.Any(warning => warning.Contains("noise or rounding", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void A_voltage_may_jump()
     {

@@ -129,6 +129,17 @@ public sealed class SheetModelTests
         Near.Relative(reference, Steels.No20Cauer.Create(Resolution.Map).Run(wave.Steps(), 200, []).Total, 0.03);
     }
 
+    [Fact]
+    public void A_short_pulse_gets_the_stages_that_its_steepness_needs()
+    {
+        var wave = FluxWave.OfVoltage(50, Waveforms.SquareCurve(1, 0.001, 3, 0), 1.2);
+        SheetResult reference = (Steels.No20Cauer with { Options = new(SheetModelKind.Diffusion) }).Run(wave);
+
+        // What the choice of stages aims at.
+        Near.Relative(reference.Loss.Total, Steels.No20Cauer.Run(wave).Loss.Total, 0.01);
+        Near.Relative(reference.Trace!.PeakH, Steels.No20Cauer.Run(wave).Trace!.PeakH, 0.03);
+    }
+
     [Theory]
     [InlineData("cauer")]
     [InlineData("segmented")]
