@@ -33,7 +33,8 @@ namespace FemMag.Cli.Commands
                 Description = "Identify only from the loss table's rows up to this frequency.",
                 HelpName = "HZ",
             };
-            var output = new Option<string?>("--out") { Description = "A folder for the results, H(t) and the plots.", HelpName = "DIR" };
+            var output =
+                new Option<string?>("--out") { Description = "A folder for the results, H(t) and the plots.", HelpName = "DIR" };
             var json = new Option<bool>("--json") { Description = "Print the results as JSON." };
             (SheetModelOptions models, SheetWaveOptions wave) = (new(), new());
 
@@ -48,10 +49,12 @@ namespace FemMag.Cli.Commands
 
             SheetStudy Study(ParseResult parsed)
             {
-                (string? pointsFile, string? waveFile, string? loopFile) = (parsed.GetValue(points), parsed.GetValue(waveform), parsed.GetValue(measured));
+                (string? pointsFile, string? waveFile, string? loopFile) =
+                    (parsed.GetValue(points), parsed.GetValue(waveform), parsed.GetValue(measured));
                 if ((pointsFile is null ? 0 : 1) + (waveFile is null ? 0 : 1) + (wave.AreGiven(parsed) ? 1 : 0) != 1)
                 {
-                    throw new InputException("give the flux in one way: --points FILE, --waveform FILE, or --frequency with --b-peak.");
+                    throw new InputException(
+                        "give the flux in one way: --points FILE, --waveform FILE, or --frequency with --b-peak.");
                 }
 
                 if (pointsFile is not null && loopFile is not null)
@@ -65,7 +68,8 @@ namespace FemMag.Cli.Commands
                 return pointsFile is not null
                     ? SheetStudy.OfPoints(steel, chosen, SheetTables.Points(pointsFile, steel, warnings), warnings)
                     : SheetStudy.OfWaveform(
-                        steel, chosen, waveFile is null ? wave.Read(parsed, steel) : SheetTables.Waveform(waveFile, steel, warnings),
+                        steel, chosen,
+                        waveFile is null ? wave.Read(parsed, steel) : SheetTables.Waveform(waveFile, steel, warnings),
                         loopFile is null ? null : SheetTables.Loop(loopFile, warnings), warnings);
             }
         }
@@ -80,7 +84,8 @@ namespace FemMag.Cli.Commands
             Material material = MaterialReader.Resolve(name, highestFrequency: fitUpTo ?? double.PositiveInfinity);
             return fitUpTo is null || material.LossTable.Count > 0
                 ? material
-                : throw new InputException(material.Where, $"--fit-up-to needs a loss_table, and material '{material.Name}' has none.");
+                : throw new InputException(
+                    material.Where, $"--fit-up-to needs a loss_table, and material '{material.Name}' has none.");
         }
 
         private static int Show(SheetStudy study, bool json, string? folder)

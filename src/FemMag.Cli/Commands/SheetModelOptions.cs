@@ -8,11 +8,12 @@ namespace FemMag.Cli.Commands;
 internal sealed class SheetModelOptions
 {
     // In the order of their enumerations.
-    private static readonly string[] InductorNames = ["layers", "simple", "finite-difference"], ExcessNames = ["local", "a", "b", "c", "d"];
+    private static readonly string[] InductorNames = ["layers", "simple", "finite-difference"];
+    private static readonly string[] ExcessNames = ["local", "a", "b", "c", "d"];
 
     private readonly Option<string[]> models = new("--model")
     {
-        Description = "cauer (the default), segmented, classical, diffusion or bertotti. Several, with commas, are set side by side.",
+        Description = "cauer (the default), segmented, classical, diffusion or bertotti. Join several with commas.",
         HelpName = "NAME",
     };
 
@@ -64,6 +65,7 @@ internal sealed class SheetModelOptions
 
     /// <summary>The place of a word among the choices, whatever its letter case; 0 for none.</summary>
     public static int Choice(string option, string? word, string[] choices) => word is null ? 0
-        : Array.FindIndex(choices, choice => choice.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index ? index
+        : Array.FindIndex(choices, choice => choice.Equals(word, StringComparison.OrdinalIgnoreCase)) is >= 0 and var index
+            ? index
         : throw new InputException($"{option} takes one of {string.Join(", ", choices)}, not '{word}'.");
 }

@@ -16,10 +16,12 @@ internal sealed class SheetWaveOptions
     private readonly Option<double?> frequency = Number("--frequency", "HZ", "The fundamental frequency.");
     private readonly Option<double?> peak = Number("--b-peak", "T", "The flux density's amplitude: half of peak to peak.");
     private readonly Option<double?> bias = Number("--bias", "T", "The mean flux density. 0 by default.");
-    private readonly Option<double?> duty = Number("--duty", "SHARE", "square: the positive pulse's share of the period. 0.5 by default.");
+    private readonly Option<double?> duty =
+        Number("--duty", "SHARE", "square: the positive pulse's share of the period. 0.5 by default.");
     private readonly Option<double?> carrier = Number("--carrier", "HZ", "pwm: the carrier, a whole multiple of the frequency.");
     private readonly Option<double?> modulation = Number("--modulation", "INDEX", "pwm: the modulation index. 0.8 by default.");
-    private readonly Option<int?> levels = new("--levels") { Description = "square and pwm: 2 (the default) or 3 voltage levels.", HelpName = "N" };
+    private readonly Option<int?> levels =
+        new("--levels") { Description = "square and pwm: 2 (the default) or 3 voltage levels.", HelpName = "N" };
 
     private readonly Option<string?> shape = new("--shape")
     {
@@ -39,7 +41,8 @@ internal sealed class SheetWaveOptions
 
     public FluxWave Read(ParseResult parsed, Material material)
     {
-        double Needed(Option<double?> option) => parsed.GetValue(option) ?? throw new InputException($"this waveform needs {option.Name}.");
+        double Needed(Option<double?> option) =>
+            parsed.GetValue(option) ?? throw new InputException($"this waveform needs {option.Name}.");
 
         double f = Needed(frequency), amplitude = Needed(peak), mean = parsed.GetValue(bias) ?? 0;
         SheetLimits.CheckFrequency(f, default);
@@ -49,7 +52,9 @@ internal sealed class SheetWaveOptions
         }
 
         string kind = Shapes[SheetModelOptions.Choice(shape.Name, parsed.GetValue(shape), Shapes)];
-        Option[] foreign = kind == "sine" ? [duty, carrier, modulation, levels] : kind == "square" ? [harmonics, carrier, modulation] : [harmonics, duty];
+        Option[] foreign = kind == "sine" ? [duty, carrier, modulation, levels]
+            : kind == "square" ? [harmonics, carrier, modulation]
+            : [harmonics, duty];
         if (foreign.FirstOrDefault(option => parsed.GetResult(option) is not null) is { } stray)
         {
             throw new InputException($"{stray.Name} does not go with --shape {kind}.");
@@ -59,15 +64,18 @@ internal sealed class SheetWaveOptions
         FluxWave wave = kind switch
         {
             "sine" => FluxWave.Sinusoid(f, amplitude, mean, [.. (parsed.GetValue(harmonics) ?? []).Select(Harmonic)]),
-            "square" => FluxWave.OfVoltage(f, Waveforms.SquareCurve(1, parsed.GetValue(duty) ?? 0.5, levelCount, 0), amplitude, mean),
+            "square" =>
+                FluxWave.OfVoltage(f, Waveforms.SquareCurve(1, parsed.GetValue(duty) ?? 0.5, levelCount, 0), amplitude, mean),
             _ => FluxWave.OfVoltage(
-                f, Waveforms.PwmCurve(1, parsed.GetValue(modulation) ?? 0.8, Ratio(Needed(carrier), f), levelCount, 0), amplitude, mean),
+                f, Waveforms.PwmCurve(1, parsed.GetValue(modulation) ?? 0.8, Ratio(Needed(carrier), f), levelCount, 0),
+                amplitude, mean),
         };
         SheetLimits.CheckCarried(material, wave.Peak, default);
         return wave;
     }
 
-    private static Option<double?> Number(string name, string unit, string description) => new(name) { Description = description, HelpName = unit };
+    private static Option<double?> Number(string name, string unit, string description) =>
+        new(name) { Description = description, HelpName = unit };
 
     private static int Ratio(double carrier, double frequency)
     {
@@ -75,15 +83,17 @@ internal sealed class SheetWaveOptions
         return Math.Abs(carrier / frequency - ratio) <= 1e-6 * Math.Abs(ratio)
             ? (int)ratio
             : throw new InputException(
-                $"--carrier must be a whole multiple of the frequency, so that the wave is periodic. The nearest is {ratio * frequency:G8} Hz.");
+                $"--carrier must be a whole multiple of the frequency. The nearest is {ratio * frequency:G8} Hz.");
     }
 
     private static FluxHarmonic Harmonic(string text)
     {
         double[] parts = [.. text.Split(':').Select(part =>
             double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)];
-        return parts is [>= 2 and <= HighestOrder, >= -1000 and <= 1000, ..] and { Length: <= 3 } && parts.All(double.IsFinite) && double.IsInteger(parts[0])
+        return parts is [>= 2 and <= HighestOrder, >= -1000 and <= 1000, ..] and { Length: <= 3 } && parts.All(double.IsFinite)
+            && double.IsInteger(parts[0])
             ? new((int)parts[0], parts[1], double.DegreesToRadians(parts.ElementAtOrDefault(2)))
-            : throw new InputException($"--harmonic takes ORDER:SHARE[:DEGREES] with an order from 2 to {HighestOrder}, such as 5:0.2:90, not '{text}'.");
+            : throw new InputException(
+                $"--harmonic takes ORDER:SHARE[:DEGREES] with ORDER 2 to {HighestOrder}, as in 5:0.2:90, not '{text}'.");
     }
 }

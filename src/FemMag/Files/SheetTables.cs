@@ -15,8 +15,10 @@ internal static class SheetTables
     /// <summary>`frequency_hz,b_peak_t`, and optionally `loss_w_per_kg` and `angle_deg`, in the rows' order.</summary>
     public static SheetPoint[] Points(string path, Material material, List<string> warnings)
     {
-        TableColumn loss = TableColumn.Loss with { Optional = true, Gaps = TableGaps.Keep }, angle = TableColumn.Angle with { Optional = true };
-        var table = Table.Read(path, default, [TableColumn.Frequency, TableColumn.PeakFluxDensity, loss, angle], material.Density);
+        TableColumn loss = TableColumn.Loss with { Optional = true, Gaps = TableGaps.Keep },
+            angle = TableColumn.Angle with { Optional = true };
+        var table =
+            Table.Read(path, default, [TableColumn.Frequency, TableColumn.PeakFluxDensity, loss, angle], material.Density);
         warnings.AddRange(table.Warnings);
         double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity);
         double[] measured = table.Numbers(loss), degrees = table.Numbers(angle);
@@ -26,7 +28,8 @@ internal static class SheetTables
             SheetLimits.CheckFrequency(f[i], table.Where(i));
             if (b[i] < 0 || measured[i] < 0)
             {
-                throw new InputException(table.Where(i), $"the {(b[i] < 0 ? "peak flux density" : "loss")} must not be negative.");
+                throw new InputException(
+                    table.Where(i), $"the {(b[i] < 0 ? "peak flux density" : "loss")} must not be negative.");
             }
 
             double peak = table.IsPolarisation(TableColumn.PeakFluxDensity) ? FromPolarisation(material, b[i]) : b[i];
@@ -62,7 +65,8 @@ internal static class SheetTables
         var table = Table.Read(path, default, [TableColumn.FieldStrength, TableColumn.FluxDensity]);
         warnings.AddRange(table.Warnings);
         double air = table.IsPolarisation(TableColumn.FluxDensity) ? Physics.Mu0 : 0;
-        LoopPoint[] loop = [.. table.Numbers(TableColumn.FieldStrength).Zip(table.Numbers(TableColumn.FluxDensity), (h, b) => new LoopPoint(h, b + air * h))];
+        LoopPoint[] loop = [.. table.Numbers(TableColumn.FieldStrength)
+            .Zip(table.Numbers(TableColumn.FluxDensity), (h, b) => new LoopPoint(h, b + air * h))];
         return loop.Length >= 4 && LoopComparison.Area(loop) != 0
             ? loop
             : throw new InputException(new(path), "a measured loop needs at least four rows, in order round an area.");

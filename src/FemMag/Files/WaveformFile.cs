@@ -15,7 +15,9 @@ internal sealed record SampledPeriod(double[] Times, double[] Values)
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
-/// <summary>Reads one period of a waveform from a table: `time_s` and one column of values, whose last row repeats the first.</summary>
+/// <summary>
+/// Reads one period of a waveform from a table: `time_s` and one column of values, whose last row repeats the first.
+/// </summary>
 internal static class WaveformFile
 {
     // The last value may miss the first by this share of peak to peak, which allows for rounded figures.
@@ -34,7 +36,9 @@ internal static class WaveformFile
     {
         var table = Table.Read(path, default, [TableColumn.Time, TableColumn.FluxDensity]);
         SampledPeriod period = Period(table, TableColumn.FluxDensity, mayJump: false);
-        return table.IsPolarisation(TableColumn.FluxDensity) ? period with { Values = [.. period.Values.Select(fromPolarisation)] } : period;
+        return table.IsPolarisation(TableColumn.FluxDensity)
+            ? period with { Values = [.. period.Values.Select(fromPolarisation)] }
+            : period;
     }
 
     private static SampledPeriod Period(Table table, TableColumn column, bool mayJump)
@@ -62,12 +66,14 @@ internal static class WaveformFile
 
         if (rows.Count < 3 || !(times[^1] > times[0] && double.IsFinite(times[^1] - times[0])))
         {
-            throw new InputException(table.Where(times.Length - 1), "a waveform needs at least three rows, which span one period.");
+            throw new InputException(
+                table.Where(times.Length - 1), "a waveform needs at least three rows, which span one period.");
         }
 
         if (Math.Abs(values[^1] - values[0]) > Closure * (values.Max() - values.Min()))
         {
-            throw new InputException(table.Where(times.Length - 1), $"the waveform does not close: {column.Name} ends at {values[^1]:G6} "
+            throw new InputException(
+                table.Where(times.Length - 1), $"the waveform does not close: {column.Name} ends at {values[^1]:G6} "
                 + $"but starts at {values[0]:G6}. Give exactly one period, with a last row that repeats the first value.");
         }
 

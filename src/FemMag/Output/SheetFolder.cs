@@ -24,10 +24,12 @@ internal static class SheetFolder
         if (study.Wave is null)
         {
             files.Add(OutputFile.Text("sheet-points.csv", output => WritePoints(study, output)));
-            files.Add(new("sheet-loss.png", stream => Chart.WritePng(stream, [.. study.Runs.Select(run => LossChart(study, run))])));
+            files.Add(
+                new("sheet-loss.png", stream => Chart.WritePng(stream, [.. study.Runs.Select(run => LossChart(study, run))])));
             if (traced.Length > 0 && study.Points.Length <= MostLoopsDrawn)
             {
-                files.Add(new("sheet-loop.png", stream => Chart.WritePng(stream, [.. traced.Select(run => PointLoops(study, run))])));
+                files.Add(
+                    new("sheet-loop.png", stream => Chart.WritePng(stream, [.. traced.Select(run => PointLoops(study, run))])));
             }
         }
         else if (traced.Length > 0)
@@ -46,7 +48,8 @@ internal static class SheetFolder
         {
             foreach (JsonTable row in study.Points.Select((_, i) => SheetJson.Result(study, run, i)))
             {
-                Csv.WriteRow(output, [run.Model.Name, .. PointKeys.Select(key => Csv.Number(row.GetValueOrDefault(key) as double?))]);
+                Csv.WriteRow(
+                    output, [run.Model.Name, .. PointKeys.Select(key => Csv.Number(row.GetValueOrDefault(key) as double?))]);
             }
         }
     }
@@ -88,7 +91,8 @@ internal static class SheetFolder
 
     private static Chart PointLoops(SheetStudy study, SheetRun run) => LoopChart(
         $"{study.Material.Name} by {run.Model.Name}",
-        [.. study.Points.Zip(run.Results, (point, result) => new Series($"{point.Frequency:G6} Hz, {point.BPeak:G3} T", result.Trace!.H, result.Trace.B))]);
+        [.. study.Points.Zip(run.Results,
+            (point, result) => new Series($"{point.Frequency:G6} Hz, {point.BPeak:G3} T", result.Trace!.H, result.Trace.B))]);
 
     private static Chart LoopChart(string title, Series[] loops, double? reach = null) =>
         new(title, new("H [A/m]", Min: -reach, Max: reach), new("B [T]"), loops);
@@ -98,7 +102,8 @@ internal static class SheetFolder
         SheetTrace first = traced[0].Results[0].Trace!;
         double[] milliseconds = Array.ConvertAll(first.Times, t => 1000 * t);
         Series[] Each(Func<SheetTrace, (double[] X, double[] Y)> of) => [.. traced.Select((run, i) =>
-            new Series(run.Model.Name, of(run.Results[0].Trace!).X, of(run.Results[0].Trace!).Y, i == 0 ? SeriesStyle.Line : SeriesStyle.Dashed))];
+            new Series(run.Model.Name, of(run.Results[0].Trace!).X, of(run.Results[0].Trace!).Y,
+                i == 0 ? SeriesStyle.Line : SeriesStyle.Dashed))];
 
         Series[] loops = Each(trace => (trace.H, trace.B));
         if (study.MeasuredLoop is { } measured)

@@ -2,7 +2,9 @@ using FemMag.Sheets;
 
 namespace FemMag.Output;
 
-/// <summary>A sheet study as JSON. The first model's keys stand at the top level; with several, `models` holds each by name.</summary>
+/// <summary>
+/// A sheet study as JSON. The first model's keys stand at the top level; with several, `models` holds each by name.
+/// </summary>
 internal static class SheetJson
 {
     public static string Text(SheetStudy study)
@@ -10,7 +12,8 @@ internal static class SheetJson
         var document = new JsonTable { ["format"] = 1, ["material"] = study.Material.Name };
         if (study.Wave is { } wave)
         {
-            (document["frequency_hz"], document["b_peak_t"], document["b_mean_t"]) = (wave.Frequency, wave.Amplitude, wave.Curve.Mean);
+            (document["frequency_hz"], document["b_peak_t"], document["b_mean_t"]) =
+                (wave.Frequency, wave.Amplitude, wave.Curve.Mean);
         }
 
         AddRun(document, study, study.Runs[0]);

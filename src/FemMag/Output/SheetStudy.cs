@@ -21,17 +21,21 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
         : Math.Abs(LoopComparison.Area(MeasuredLoop)) * Wave!.Frequency / (Material.Density ?? TypicalSteel.Density);
 
     /// <param name="models">Null stands for the formula.</param>
-    public static SheetStudy OfPoints(Material material, IReadOnlyList<SheetOptions?> models, SheetPoint[] points, IEnumerable<string> warnings)
+    public static SheetStudy OfPoints(
+        Material material, IReadOnlyList<SheetOptions?> models, SheetPoint[] points, IEnumerable<string> warnings)
     {
-        if (models.Any(model => model is not null) && points.FirstOrDefault(point => Math.Abs(Math.Sin(point.Angle)) > 1e-9) is { } turned)
+        if (models.Any(model => model is not null)
+            && points.FirstOrDefault(point => Math.Abs(Math.Sin(point.Angle)) > 1e-9) is { } turned)
         {
-            throw new InputException(turned.Where, "only bertotti takes an angle: the other models hold along the rolling direction.");
+            throw new InputException(
+                turned.Where, "only bertotti takes an angle: the other models hold along the rolling direction.");
         }
 
         SheetRun[] runs = [.. models.Select(options => new SheetRun(new(material, options), new SheetResult[points.Length]))];
         foreach (SheetRun run in runs)
         {
-            Workers.For(points.Length, i => run.Results[i] = run.Model.Run(points[i].Frequency, points[i].BPeak, points[i].Angle));
+            Workers.For(
+                points.Length, i => run.Results[i] = run.Model.Run(points[i].Frequency, points[i].BPeak, points[i].Angle));
         }
 
         IEnumerable<string> beyond = SheetLimits.BeyondData(material, [.. points.Select(p => (p.Frequency, p.BPeak, p.BPeak))]);
@@ -40,12 +44,14 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
 
     /// <param name="models">Null stands for the formula.</param>
     public static SheetStudy OfWaveform(
-        Material material, IReadOnlyList<SheetOptions?> models, FluxWave wave, LoopPoint[]? measured, IEnumerable<string> warnings)
+        Material material, IReadOnlyList<SheetOptions?> models, FluxWave wave, LoopPoint[]? measured,
+        IEnumerable<string> warnings)
     {
         SheetRun Run(SheetRunner model)
         {
             SheetResult result = model.Run(wave);
-            return new(model, [result], measured is not null && result.Trace is { } trace ? LoopComparison.Of(trace.Loop[..^1], measured) : null);
+            return new(model, [result],
+                measured is not null && result.Trace is { } trace ? LoopComparison.Of(trace.Loop[..^1], measured) : null);
         }
 
         SheetRun[] runs = [.. models.Select(options => Run(new(material, options)))];
@@ -57,7 +63,8 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
     }
 
     /// <summary>A run's loss over the measured one, less 1, for a point or for the waveform (0).</summary>
-    public double? Error(SheetRun run, int index) => run.Results[index].Loss.Total / (Wave is null ? Points[index].Measured : MeasuredLoss) - 1;
+    public double? Error(SheetRun run, int index) =>
+        run.Results[index].Loss.Total / (Wave is null ? Points[index].Measured : MeasuredLoss) - 1;
 
     /// <summary>The sizes of the errors of those points that have a measured loss.</summary>
     public double[] Misses(SheetRun run) => [.. Points.Select((_, i) => Error(run, i)).OfType<double>().Select(Math.Abs)];
@@ -76,19 +83,20 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
 
         if (flux.Switching > 8 && runs.Any(run => run.Model.Identified is null))
         {
-            yield return "bertotti sums the excess loss over the harmonics, which overstates it when there are many. Prefer cauer.";
+            yield return "bertotti sums the excess loss over the harmonics, which overstates it for so many. Prefer cauer.";
         }
 
         if (flux.Switching > 8 && runs.Any(run => run.Model.Identified?.Options.Model == SheetModelKind.Segmented))
         {
-            yield return "segmented is made for a few harmonics of low order, and is unsure under a waveform that switches this fast. Prefer cauer.";
+            yield return "segmented is made for a few harmonics of low order, and is unsure under fast switching. Prefer cauer.";
         }
 
         if (measured is not null && (measured.Min(p => p.B), measured.Max(p => p.B)) is var (least, most)
-            && Math.Max(Math.Abs(most - flux.Bias - flux.Amplitude), Math.Abs(least - flux.Bias + flux.Amplitude)) > 0.03 * flux.Amplitude)
+            && Math.Max(Math.Abs(most - flux.Bias - flux.Amplitude), Math.Abs(least - flux.Bias + flux.Amplitude))
+                > 0.03 * flux.Amplitude)
         {
-            yield return $"the measured loop spans {least:G3} to {most:G3} T, but the waveform {flux.Bias - flux.Amplitude:G3} to "
-                + $"{flux.Bias + flux.Amplitude:G3} T, so they compare badly.";
+            yield return $"the measured loop spans {least:G3} to {most:G3} T, but the waveform "
+                + $"{flux.Bias - flux.Amplitude:G3} to {flux.Bias + flux.Amplitude:G3} T, so they compare badly.";
         }
     }
 }

@@ -34,7 +34,8 @@ internal static class SheetSummary
             WriteTable([.. study.Points.Select((_, i) => ("", SheetJson.Result(study, run, i)))], output);
             if (study.Misses(run) is { Length: > 0 } misses)
             {
-                output.WriteLine($"mean error {100 * misses.Average():F2}%, worst {100 * misses.Max():F2}%, of {misses.Length} measured");
+                output.WriteLine(
+                    $"mean error {100 * misses.Average():F2}%, worst {100 * misses.Max():F2}%, of {misses.Length} measured");
                 output.WriteLine();
             }
         }
@@ -50,7 +51,8 @@ internal static class SheetSummary
         ConsoleSummary.WriteRows(
             [
                 Line("model", shown.Select(column => column.Heading)),
-                .. rows.Select(row => Line(row.Name, shown.Select(c => row.Keys.GetValueOrDefault(c.Key) is double value ? c.Text(value) : "-"))),
+                .. rows.Select(row =>
+                    Line(row.Name, shown.Select(c => row.Keys.GetValueOrDefault(c.Key) is double value ? c.Text(value) : "-"))),
             ],
             named ? 1 : 0, output);
         output.WriteLine();

@@ -15,13 +15,18 @@ internal sealed record AmplitudeCurve(double[] Knots, double[] Logarithms, doubl
         }
 
         (int low, int high, double share) = Locate(Knots, b);
-        double beyond = b < Knots[0] ? PowerBelow * Math.Log(b / Knots[0]) : b > Knots[^1] ? PowerAbove * Math.Log(b / Knots[^1]) : 0;
+        double beyond = b < Knots[0] ? PowerBelow * Math.Log(b / Knots[0])
+            : b > Knots[^1] ? PowerAbove * Math.Log(b / Knots[^1])
+            : 0;
         return Math.Exp(Logarithms[low] + share * (Logarithms[high] - Logarithms[low]) + beyond);
     }
 
-    public AmplitudeCurve Times(double factor) => this with { Logarithms = [.. Logarithms.Select(value => value + Math.Log(factor))] };
+    public AmplitudeCurve Times(double factor) =>
+        this with { Logarithms = [.. Logarithms.Select(value => value + Math.Log(factor))] };
 
-    /// <summary>The knots on either side of <paramref name="b"/>, and the upper one's share. Outside, both are the nearest.</summary>
+    /// <summary>
+    /// The knots on either side of <paramref name="b"/>, and the upper one's share. Outside, both are the nearest.
+    /// </summary>
     public static (int Low, int High, double Share) Locate(double[] knots, double b)
     {
         int high = 0;

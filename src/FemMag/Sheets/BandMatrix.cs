@@ -33,7 +33,9 @@ internal sealed class BandMatrix(int size, int band)
         }
     }
 
-    /// <summary>Solves in place by LDLᵀ, which overwrites the matrix. Rows and columns before <paramref name="from"/> are left out.</summary>
+    /// <summary>
+    /// Solves in place by LDLᵀ, which overwrites the matrix. Rows and columns before <paramref name="from"/> are left out.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double[] x, int from)
     {

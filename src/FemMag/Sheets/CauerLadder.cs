@@ -74,11 +74,11 @@ internal static class CauerLadder
     }
 
     /// <summary>
-    /// The stages needed, from the sheet's thickness in skin depths at the fundamental and at the switching frequency.
-    /// The fundamental needs more, since it can drive a steep front of saturation through the sheet.
+    /// The stages needed, from the sheet's thickness in skin depths for the main swing of B and for its ripple.
+    /// The main swing needs more, since it can drive a steep front of saturation through the sheet.
     /// </summary>
-    public static int StagesFor(double fundamental, double switching, Resolution resolution) =>
-        (int)Math.Clamp(Math.Ceiling(1.2 + resolution.Stages * Math.Max(fundamental, 0.4 * switching)), 2, 24);
+    public static int StagesFor(double swing, double ripple, Resolution resolution) =>
+        (int)Math.Clamp(Math.Ceiling(1.2 + resolution.Stages * Math.Max(swing, 0.4 * ripple)), 2, 24);
 
     private static double Order(int k) => 4 * k + 1;
 

@@ -31,9 +31,11 @@ internal sealed class FluxSteps
     public bool IsConstant => Amplitude < 1e-9;
 
     /// <summary>
-    /// The order of the harmonic that sets the skin effect: 1 for a sinusoid, about the carrier ratio for PWM, and for a short
-    /// pulse that of the sinusoid which is as steep.
+    /// The order of the sinusoid of this amplitude that is as steep: 1 for a sinusoid, and much more for a short pulse.
     /// </summary>
+    public double Steepness { get; private set; }
+
+    /// <summary>How often dB/dt swings, weighted by how far: about the carrier ratio for PWM. At least the steepness.</summary>
     public double Switching { get; private set; }
 
     /// <summary>The point nearest to <see cref="Bias"/>, where a run has the shortest transient.</summary>
@@ -56,7 +58,9 @@ internal sealed class FluxSteps
         return End();
     }
 
-    /// <summary>Fills from straight lines, each cut so that no step is longer than 1/<paramref name="steps"/> of the period.</summary>
+    /// <summary>
+    /// Fills from straight lines, each cut so that no step is longer than 1/<paramref name="steps"/> of the period.
+    /// </summary>
     /// <param name="afterCorner">The least number of steps on a line that starts with a sharp change of dB/dt.</param>
     public FluxSteps Subdivide(PeriodicCurve curve, int steps, int afterCorner)
     {
@@ -164,7 +168,8 @@ internal sealed class FluxSteps
         }
 
         (Amplitude, Bias, RmsRate) = ((highest - lowest) / 2, (highest + lowest) / 2, Math.Sqrt(squares));
-        Switching = IsConstant ? 1 : Math.Max(swings / (4 * steepest), squares / travel / (Math.PI * Math.PI / 2 * Amplitude));
+        Steepness = IsConstant ? 1 : squares / travel / (Math.PI * Math.PI / 2 * Amplitude);
+        Switching = IsConstant ? 1 : Math.Max(swings / (4 * steepest), Steepness);
         (Start, IsHalfWaveSymmetric) = (0, Count % 2 == 0);
         for (int i = 0, half = Count / 2; i < Count; i++)
         {

@@ -14,27 +14,35 @@ internal sealed record FluxWave(double Frequency, PeriodicCurve Curve)
     /// <summary>The largest |B| [T].</summary>
     public double Peak => Curve.Values.Max(Math.Abs);
 
-    /// <summary>cos ωt + Σ share·cos(order·ωt + phase), scaled to an amplitude, about a mean of <paramref name="bias"/>.</summary>
-    public static FluxWave Sinusoid(double frequency, double amplitude, double bias = 0, params IReadOnlyList<FluxHarmonic> harmonics)
+    /// <summary>
+    /// cos ωt + Σ share·cos(order·ωt + phase), scaled to an amplitude, about a mean of <paramref name="bias"/>.
+    /// </summary>
+    public static FluxWave Sinusoid(
+        double frequency, double amplitude, double bias = 0, params IReadOnlyList<FluxHarmonic> harmonics)
     {
         int highest = harmonics.Select(harmonic => harmonic.Order).DefaultIfEmpty(1).Max();
         int steps = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(StepsPerCycle * (highest > 1 ? 2 : 1), 64 * highest));
         double[] times = [.. Enumerable.Range(0, steps + 1).Select(i => (double)i / steps)];
         double At(double t) =>
-            Math.Cos(Math.Tau * t) + harmonics.Sum(harmonic => harmonic.Share * Math.Cos(Math.Tau * harmonic.Order * t + harmonic.Phase));
+            Math.Cos(Math.Tau * t)
+                + harmonics.Sum(harmonic => harmonic.Share * Math.Cos(Math.Tau * harmonic.Order * t + harmonic.Phase));
         return Scaled(frequency, new(times, [.. times.Select(t => At(t % 1))]), amplitude, bias);
     }
 
-    /// <summary>The flux that a converter's voltage drives, scaled to an amplitude, about a mean of <paramref name="bias"/>.</summary>
+    /// <summary>
+    /// The flux that a converter's voltage drives, scaled to an amplitude, about a mean of <paramref name="bias"/>.
+    /// </summary>
     public static FluxWave OfVoltage(double frequency, PeriodicCurve voltage, double amplitude, double bias = 0) =>
         Scaled(frequency, voltage.IntegralOfSteps(), amplitude, bias);
 
     /// <summary>The time steps for a model. A long record needs no extra ones at its corners, which are mostly noise.</summary>
-    public FluxSteps Steps() => new FluxSteps().Subdivide(Curve, StepsPerCycle, Math.Clamp(MostSteps / Curve.Times.Length, 2, StepsAfterCorner));
+    public FluxSteps Steps() =>
+        new FluxSteps().Subdivide(Curve, StepsPerCycle, Math.Clamp(MostSteps / Curve.Times.Length, 2, StepsAfterCorner));
 
     /// <summary>
-    /// The share of the mean square of dB/dt that white noise in an evenly sampled record would explain. Noise of variance s² gives
-    /// a step the variance 2s², and neighbouring second differences the covariance −4s². It is 0 for a list of a waveform's corners.
+    /// The share of the mean square of dB/dt that white noise in an evenly sampled record would explain. Noise of variance s²
+    /// gives a step the variance 2s², and neighbouring second differences the covariance −4s². It is 0 for a list of a waveform's
+    /// corners.
     /// </summary>
     public double Jitter()
     {

@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace FemMag.Sheets;
 
-/// <summary>An unscaled radix-2 transform of one length. Unlike the library's, it allocates nothing, so it can run for every element.</summary>
+/// <summary>
+/// An unscaled radix-2 transform of one length. Unlike the library's, it allocates nothing, so it can run for every element.
+/// </summary>
 internal sealed class FourierPlan(int length)
 {
-    private readonly Complex[] roots = [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, Math.Tau * k / length))];
+    private readonly Complex[] roots =
+        [.. Enumerable.Range(0, length).Select(k => Complex.FromPolarCoordinates(1, Math.Tau * k / length))];
 
     /// <summary>exp(2πj·k/length), for any k.</summary>
     public Complex Root(int k) => roots[k & (length - 1)];

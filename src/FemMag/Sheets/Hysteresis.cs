@@ -108,8 +108,9 @@ internal sealed class Hysteresis
                 // A branch's last piece runs along the line of the tips. Otherwise loops would grow in steps between the nodes.
                 rise = (end == tip - 1 && tip > 3 ? rising[end][^1] : rising[tip][tip + end]) - rising[tip][0];
 
-                // Loops from noisy or mismatched data can imply a minor loop that gives energy back. Its far tip moves until it does not.
-                double area = LoopArea(upper, lower), weight = (Node(upper) + Node(upper - 1) - Node(lower + 1) - Node(lower)) / 2;
+                // Loops from noisy or mismatched data can imply a minor loop that gives energy back. Its far tip then moves.
+                double area = LoopArea(upper, lower),
+                    weight = (Node(upper) + Node(upper - 1) - Node(lower + 1) - Node(lower)) / 2;
                 rise = Math.Max(area < 0 ? rise + area / weight : rise, least);
             }
         }

@@ -97,7 +97,9 @@ internal sealed class LocusLoss(IdentifiedSheet identified, ILossModel? formula)
         }
 
         (double eddy, double excess) = formula.Dynamic(locus, new Phasor2(flux.Amplitude * axis, default), frequency);
-        (double rollingEddy, double rollingExcess) = formula.Dynamic(Alternating(locus), new Phasor2(flux.Amplitude, 0), frequency);
-        return new(loss.Hysteresis, loss.Eddy * Ratio(eddy, rollingEddy), Math.Max(loss.Excess, 0) * Ratio(excess, rollingExcess));
+        (double rollingEddy, double rollingExcess) =
+            formula.Dynamic(Alternating(locus), new Phasor2(flux.Amplitude, 0), frequency);
+        return new(
+            loss.Hysteresis, loss.Eddy * Ratio(eddy, rollingEddy), Math.Max(loss.Excess, 0) * Ratio(excess, rollingExcess));
     }
 }

@@ -4,8 +4,8 @@ namespace FemMag.Sheets;
 
 /// <summary>How far a computed loop lies from a measured one.</summary>
 /// <param name="RelativeDeviation">
-/// The mean absolute deviation of Wang and others: the mean of |H − H_measured|/|H_measured|. That has no limit where H passes zero,
-/// so points below a tenth of the median |H| are left out.
+/// The mean absolute deviation of Wang and others: the mean of |H − H_measured|/|H_measured|. That has no limit where H passes
+/// zero, so points below a tenth of the median |H| are left out.
 /// </param>
 /// <param name="Deviation">The mean of |H − H_measured| over all points [A/m].</param>
 internal sealed record LoopComparison(double RelativeDeviation, double Deviation)
@@ -25,7 +25,8 @@ internal sealed record LoopComparison(double RelativeDeviation, double Deviation
         double[] misses = [.. theirs[..^1].Select((point, i) => Math.Abs(FieldAt(ours, ourWay, point.B, theirWay[i]) - point.H))];
         double least = 0.1 * measured.Select(point => Math.Abs(point.H)).Order().ElementAt(measured.Count / 2);
         return new(
-            misses.Zip(theirs).Where(pair => Math.Abs(pair.Second.H) > least).Average(pair => pair.First / Math.Abs(pair.Second.H)),
+            misses.Zip(theirs).Where(pair => Math.Abs(pair.Second.H) > least)
+                .Average(pair => pair.First / Math.Abs(pair.Second.H)),
             misses.Average());
     }
 

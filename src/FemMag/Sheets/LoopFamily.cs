@@ -1,10 +1,10 @@
 namespace FemMag.Sheets;
 
 /// <summary>
-/// Makes the symmetric loops at every amplitude from whatever is known of a steel, and so identifies its <see cref="Hysteresis"/>.
-/// A rising branch is Reversible(B) + T·φ(B/a), with φ(x) = 1 − 2·((1 − x)/2)^k. The tip field T follows from the loop's area,
-/// and the reversible curve from the tips, which lie on the B-H curve. The largest measured loop replaces the even T by one
-/// that varies with B, and smaller ones are met by interpolating their departures from this form.
+/// Makes the symmetric loops at every amplitude from whatever is known of a steel, and so identifies its
+/// <see cref="Hysteresis"/>. A rising branch is Reversible(B) + T·φ(B/a), with φ(x) = 1 − 2·((1 − x)/2)^k. The tip field T
+/// follows from the loop's area, and the reversible curve from the tips, which lie on the B-H curve. The largest measured loop
+/// replaces the even T by one that varies with B, and smaller ones are met by interpolating their departures from this form.
 /// </summary>
 internal sealed class LoopFamily
 {
@@ -24,13 +24,14 @@ internal sealed class LoopFamily
     {
         (this.curve, this.loops) = (curve, loops);
 
-        // Tips lie well off the middle line of a larger loop. A curve that does not was drawn from that line, and tells nothing new.
+        // Tips lie well off the middle line of a larger loop. A curve that does not was drawn from that line.
         trustCurve = loops is [.., var major]
             && curve.At(major.Amplitude / 3) - major.Middle(major.Amplitude / 3) > 0.2 * major.Area / (4 * major.Amplitude);
         widths = [.. loops.Select(loop => loop.WidthOver(x => Even(x, loop.Amplitude)))];
         evenWidth = widths.LastOrDefault(_ => 1);
         double top = Math.Clamp(loops.Length > 0 ? loops[^1].Amplitude : 0, 2, 2.5);
-        nodes = [.. LowNodes.Select(mT => mT / 1000.0), .. Enumerable.Range(6, (int)Math.Ceiling(top * 20) - 5).Select(i => i / 20.0)];
+        nodes = [.. LowNodes.Select(mT => mT / 1000.0),
+            .. Enumerable.Range(6, (int)Math.Ceiling(top * 20) - 5).Select(i => i / 20.0)];
     }
 
     /// <param name="area">The area [J/m³] of the symmetric loop of each amplitude.</param>
@@ -43,7 +44,8 @@ internal sealed class LoopFamily
         double[] wanted = Array.ConvertAll(nodes, area.At), asked = [.. wanted];
         for (int attempt = 1; ; attempt++)
         {
-            double[][] rising = [[0], .. Enumerable.Range(1, nodes.Length - 1).Select(m => RisingBranch(m, asked[m], reversible))];
+            double[][] rising =
+                [[0], .. Enumerable.Range(1, nodes.Length - 1).Select(m => RisingBranch(m, asked[m], reversible))];
             var hysteresis = new Hysteresis(reversible, nodes, rising, leastSlope);
 
             // Keeping every path monotone and passive moves some loops. They ask for what that cost them, to keep their areas.
@@ -90,7 +92,8 @@ internal sealed class LoopFamily
     private double[] RisingBranch(int tip, double area, OddCurve reversible)
     {
         // Inside the smallest loop of a family, its shape is kept and only its size falls.
-        double amplitude = nodes[tip], like = loops.Length > 1 ? Math.Max(amplitude, loops[0].Amplitude) : amplitude, enclosed = 0;
+        double amplitude = nodes[tip], like = loops.Length > 1 ? Math.Max(amplitude, loops[0].Amplitude) : amplitude;
+        double enclosed = 0;
         var halves = new (double Width, double Lean)[tip + 1];
         for (int j = 0; j <= tip; j++)
         {
@@ -116,13 +119,14 @@ internal sealed class LoopFamily
 
     private double ShapeLean(double b, double amplitude) => evenWidth(b) * Odd(b / amplitude, amplitude);
 
-    // How the measured loops on either side of an amplitude depart from T·φ, at the same B/a. The largest does not, since it gave T.
+    // How the measured loops on either side of an amplitude depart from T·φ, at the same B/a. The largest gave T.
     private (double Width, double Lean) Departure(double x, double amplitude, OddCurve reversible)
     {
         (double width, double lean) = (0, 0);
         for (int i = 0; i < loops.Length - 1; i++)
         {
-            double own = loops[i].Amplitude, below = i > 0 ? loops[i - 1].Amplitude : 0, above = loops[i + 1].Amplitude, b = x * own;
+            double own = loops[i].Amplitude, below = i > 0 ? loops[i - 1].Amplitude : 0, above = loops[i + 1].Amplitude;
+            double b = x * own;
             double share = amplitude < own ? (amplitude - below) / (own - below) : (above - amplitude) / (above - own);
             if (share > 0)
             {
@@ -139,8 +143,12 @@ internal sealed class LoopFamily
     private double Lift(double amplitude, double tipField, OddCurve reversible)
     {
         double shortfall = curve.At(amplitude) - reversible.At(amplitude) - tipField;
-        return loops.Length == 0 ? Math.Max(shortfall, 0)
-            : trustCurve ? Math.Max(1 - Math.Pow(amplitude / loops[0].Amplitude, 4), 0) * Math.Clamp(shortfall, -Math.Abs(tipField) / 3, Math.Abs(tipField))
-            : 0;
+        if (loops.Length == 0)
+        {
+            return Math.Max(shortfall, 0);
+        }
+
+        double weight = trustCurve ? Math.Max(1 - Math.Pow(amplitude / loops[0].Amplitude, 4), 0) : 0;
+        return weight * Math.Clamp(shortfall, -Math.Abs(tipField) / 3, Math.Abs(tipField));
     }
 }

@@ -42,7 +42,8 @@ internal sealed class LossSeparation
 
     /// <summary>[J/m³]. Beyond the data it keeps its last power of B, within what steels show.</summary>
     public AmplitudeCurve Area => new(
-        knots, unknowns[..knots.Length], Math.Clamp(Power(0), knots[0] > 0.35 ? 1.7 : 2, 2.5), Math.Clamp(Power(knots.Length - 2), 1, 2.5));
+        knots, unknowns[..knots.Length], Math.Clamp(Power(0), knots[0] > 0.35 ? 1.7 : 2, 2.5),
+        Math.Clamp(Power(knots.Length - 2), 1, 2.5));
 
     public AmplitudeCurve Excess => new(knots, unknowns[knots.Length..(2 * knots.Length)]);
 
@@ -88,7 +89,8 @@ internal sealed class LossSeparation
                 (double loss, LossTerms slopes) = Predicted(i);
                 for (int k = 0; k < gradient.Length; k++)
                 {
-                    gradient[k] = (slopes.Hysteresis * areas[i][k] + slopes.Eddy * eddies[i][k] + slopes.Excess * excesses[i][k]) / loss;
+                    gradient[k] =
+                        (slopes.Hysteresis * areas[i][k] + slopes.Eddy * eddies[i][k] + slopes.Excess * excesses[i][k]) / loss;
                 }
 
                 equations.Add(gradient, Math.Log(rows[i].Loss / loss), scatters[i]);
@@ -155,13 +157,15 @@ internal sealed class LossSeparation
         for (int k = 0; k < step.Length; k++)
         {
             double limit = Math.Abs(limits[k]) * (step[k] * limits[k] < 0 ? 0.5 : 1), taken = Math.Clamp(step[k], -limit, limit);
-            (unknowns[k], limits[k], longest) = (unknowns[k] + taken, Math.CopySign(limit, taken), Math.Max(longest, Math.Abs(taken)));
+            (unknowns[k], limits[k], longest) =
+                (unknowns[k] + taken, Math.CopySign(limit, taken), Math.Max(longest, Math.Abs(taken)));
         }
 
         return longest;
     }
 
-    private double Power(int k) => knots.Length < 2 ? UsualAreaPower : (unknowns[k + 1] - unknowns[k]) / Math.Log(knots[k + 1] / knots[k]);
+    private double Power(int k) =>
+        knots.Length < 2 ? UsualAreaPower : (unknowns[k + 1] - unknowns[k]) / Math.Log(knots[k + 1] / knots[k]);
 
     private double[] Combination(int first, params double[] factors)
     {

@@ -4,8 +4,8 @@ using FemMag.Materials;
 namespace FemMag.Sheets;
 
 /// <summary>
-/// Fits a sheet to a loss table for one model. The model itself is run on each row, so that skin effect and saturation in the rows
-/// are not mistaken for hysteresis or excess loss. The steps are Levenberg and Marquardt's.
+/// Fits a sheet to a loss table for one model. The model itself is run on each row, so that skin effect and saturation in the
+/// rows are not mistaken for hysteresis or excess loss. The steps are Levenberg and Marquardt's.
 /// </summary>
 internal sealed class LossTableFit
 {
@@ -39,7 +39,8 @@ internal sealed class LossTableFit
         for (int round = 0; round < MostRounds; round++)
         {
             double[] saved = separation.Save();
-            if (separation.Improve(responses, options.Model == SheetModelKind.Segmented ? SegmentsCrossed : AtItsAmplitude, reach) < 1e-3)
+            bool segmented = options.Model == SheetModelKind.Segmented;
+            if (separation.Improve(responses, segmented ? SegmentsCrossed : AtItsAmplitude, reach) < 1e-3)
             {
                 break;
             }
@@ -92,20 +93,23 @@ internal sealed class LossTableFit
     // With skin effect the terms act on each other, and the derivatives are found by running the row again.
     private RowResponse[] WithSlopes(Sheet sheet, RowResponse[] responses)
     {
-        int[] coupled = [.. Enumerable.Range(0, rows.Length).Where(i => sheet.SkinDepths(rows[i].Frequency, rows[i].BPeak) > 1.5)];
+        int[] coupled =
+            [.. Enumerable.Range(0, rows.Length).Where(i => sheet.SkinDepths(rows[i].Frequency, rows[i].BPeak) > 1.5)];
         if (coupled.Length == 0 || options.Model == SheetModelKind.Classical)
         {
             return responses;
         }
 
         LossPoint[] points = [.. coupled.Select(i => rows[i])];
-        RowResponse[] area = Simulate(data.Build(curve, sheet.Conductivity, separation.Area.Times(1 + Nudge), sheet.Excess), points);
+        RowResponse[] area =
+            Simulate(data.Build(curve, sheet.Conductivity, separation.Area.Times(1 + Nudge), sheet.Excess), points);
         RowResponse[] eddy = Simulate(sheet with { Conductivity = sheet.Conductivity.Times(1 + Nudge) }, points);
         RowResponse[] excess = Simulate(sheet with { Excess = sheet.Excess!.Times(1 + Nudge) }, points);
         for (int k = 0; k < coupled.Length; k++)
         {
             double loss = responses[coupled[k]].Loss;
-            responses[coupled[k]] = new(loss, 1 / Nudge * new LossTerms(area[k].Loss - loss, eddy[k].Loss - loss, excess[k].Loss - loss));
+            responses[coupled[k]] =
+                new(loss, 1 / Nudge * new LossTerms(area[k].Loss - loss, eddy[k].Loss - loss, excess[k].Loss - loss));
         }
 
         return responses;
@@ -115,8 +119,10 @@ internal sealed class LossTableFit
     private LossPoint[] RowsWithoutSkinEffect()
     {
         double lowest = data.Rows.Min(row => row.Frequency), conductivity = 1 / data.Resistivity;
-        double second = data.Rows.Select(row => row.Frequency).Where(f => f >= 1.5 * lowest).DefaultIfEmpty(double.MaxValue).Min();
-        double limit = data.Rows.Where(row => SkinDepths(conductivity, row) > 2).Select(row => row.Frequency).DefaultIfEmpty(double.MaxValue).Min();
+        double second = data.Rows.Select(row => row.Frequency).Where(f => f >= 1.5 * lowest).DefaultIfEmpty(double.MaxValue)
+            .Min();
+        double limit = data.Rows.Where(row => SkinDepths(conductivity, row) > 2).Select(row => row.Frequency)
+            .DefaultIfEmpty(double.MaxValue).Min();
         return [.. data.Rows.Where(row => row.Frequency <= second || row.Frequency < limit)];
     }
 
@@ -141,6 +147,7 @@ internal sealed class LossTableFit
     {
         double[] phases = [.. Enumerable.Range(0, 32).Select(i => (i + 0.5) * Math.PI / 64)];
         double total = phases.Sum(phase => Math.Pow(Math.Cos(phase), 1.5));
-        return phases.Select(phase => (Segments.Centre(Segments.Of(amplitude * Math.Sin(phase))), Math.Pow(Math.Cos(phase), 1.5) / total));
+        return phases.Select(
+            phase => (Segments.Centre(Segments.Of(amplitude * Math.Sin(phase))), Math.Pow(Math.Cos(phase), 1.5) / total));
     }
 }

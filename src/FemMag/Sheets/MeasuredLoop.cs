@@ -23,7 +23,8 @@ internal sealed class MeasuredLoop
 
         if (path.Count < 6 || !(path[top].B > 0 && path[bottom].B < 0 && Math.Abs(path[top].B / path[bottom].B + 1) < 0.25))
         {
-            throw new InputException(where, "a loop of dc_loops needs at least 6 points, and must swing equally to both signs of B.");
+            throw new InputException(
+                where, "a loop of dc_loops needs at least 6 points, and must swing equally to both signs of B.");
         }
 
         Amplitude = (path[top].B - path[bottom].B) / 2;
@@ -40,7 +41,7 @@ internal sealed class MeasuredLoop
         if (!(Area > 0) || Math.Abs(sum) < 0.5 * halfWidth.Sum(Math.Abs) || Math.Abs(sum) > 2 * middle[^1] * Cells)
         {
             throw new InputException(where,
-                $"the loop of dc_loops that reaches {Amplitude:G3} T encloses no clear area. Give its rows in order round the loop.");
+                $"the loop of dc_loops that reaches {Amplitude:G3} T has no clear area. List it in order round the loop.");
         }
 
         for (int k = 0; k < Cells; k++)

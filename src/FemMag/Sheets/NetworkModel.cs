@@ -2,7 +2,9 @@ using FemMag.Materials;
 
 namespace FemMag.Sheets;
 
-/// <summary>The models that are circuits: `classical`, `cauer` and `diffusion`. Each waveform gets a circuit of the size it needs.</summary>
+/// <summary>
+/// The models that are circuits: `classical`, `cauer` and `diffusion`. Each waveform gets a circuit of the size it needs.
+/// </summary>
 /// <param name="lowestFrequency">Of the loss table [Hz]; the circuit without an excess resistor matches the loss there.</param>
 internal sealed class NetworkModel(Sheet sheet, SheetOptions options, double lowestFrequency, Resolution resolution) : ISheetModel
 {
@@ -33,7 +35,7 @@ internal sealed class NetworkModel(Sheet sheet, SheetOptions options, double low
             SheetModelKind.Classical => 1,
             SheetModelKind.Diffusion => DiffusionLayers.CountFor(switching),
             _ => options.Stages ?? (options.Inductors == LadderInductors.Layers
-                ? CauerLadder.StagesFor(skinDepths, switching, resolution)
+                ? CauerLadder.StagesFor(skinDepths * Math.Sqrt(flux.Steepness), switching, resolution)
                 : 2),
         };
     }
@@ -44,6 +46,7 @@ internal sealed class NetworkModel(Sheet sheet, SheetOptions options, double low
 
     // The factor on the conductivity that stands in for the excess loss under a sinusoid at the lowest frequency.
     private double Anomaly(double amplitude, double excess) => options.Excess == ExcessPlacement.A && excess > 0
-        ? 1 + Sheet.SinusoidExcess * excess / (Math.PI * Math.PI / 6 * sheet.SigmaD2(amplitude) * Math.Sqrt(lowestFrequency * amplitude))
+        ? 1 + Sheet.SinusoidExcess * excess
+            / (Math.PI * Math.PI / 6 * sheet.SigmaD2(amplitude) * Math.Sqrt(lowestFrequency * amplitude))
         : 1;
 }

@@ -61,7 +61,10 @@ internal sealed class NetworkStage
         }
     }
 
-    /// <summary>Solves the stage and moves the memories. Returns the energies lost [J/m³], the resistors' over <paramref name="weight"/> seconds.</summary>
+    /// <summary>
+    /// Solves the stage and moves the memories. Returns the energies lost [J/m³], the resistors' over <paramref name="weight"/>
+    /// seconds.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LossTerms Advance(double[] origin, double span, double weight)
     {
@@ -102,7 +105,8 @@ internal sealed class NetworkStage
             }
         }
 
-        throw new ConvergenceException($"the field in the sheet did not converge in {MostIterations} iterations of one time step.");
+        throw new ConvergenceException(
+            $"the field in the sheet did not converge in {MostIterations} iterations of one time step.");
     }
 
     private double Descent()

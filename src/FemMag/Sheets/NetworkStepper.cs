@@ -4,8 +4,8 @@ using FemMag.Materials;
 namespace FemMag.Sheets;
 
 /// <summary>
-/// Steps a <see cref="SheetNetwork"/> to its periodic state with Alexander's two-stage Runge-Kutta method. That is of second order,
-/// does not ring in stiff saturation, and keeps no history that a switching edge or an uneven step could spoil.
+/// Steps a <see cref="SheetNetwork"/> to its periodic state with Alexander's two-stage Runge-Kutta method. That is of second
+/// order, does not ring in stiff saturation, and keeps no history that a switching edge or an uneven step could spoil.
 /// </summary>
 internal sealed class NetworkStepper(SheetNetwork network, PlayModel play, double accuracy)
 {
@@ -35,7 +35,8 @@ internal sealed class NetworkStepper(SheetNetwork network, PlayModel play, doubl
             // The first pass only gives the steel its memory. Hysteresis can hold a small bias between the depths for good,
             // and then the two halves of a period differ, so the loss is compared with that of the pass before last.
             bool closed = pass > 0 && Drift(flux) < accuracy / 3;
-            if (closed || (pass > 2 && Math.Abs(energy.Total - beforeLast.Total) <= accuracy * (0.2 + 0.01 * pass) * energy.Total))
+            if (closed
+                || (pass > 2 && Math.Abs(energy.Total - beforeLast.Total) <= accuracy * (0.2 + 0.01 * pass) * energy.Total))
             {
                 return h.IsEmpty
                     ? (double)flux.Count / steps * (closed ? energy : 0.5 * (energy + last))

@@ -4,9 +4,9 @@ using System.Runtime.CompilerServices;
 namespace FemMag.Sheets;
 
 /// <summary>
-/// The play model with B as input: the irreversible field is Σ f_n(p_n), where hysteron p_n follows the input with a play of ±n/2.
-/// The input is B measured in the nodes of <see cref="Sheets.Hysteresis"/>, so hysterons are finer at low flux density, and all
-/// that move at one time read the same row of the shape functions.
+/// The play model with B as input: the irreversible field is Σ f_n(p_n), where hysteron p_n follows the input with a play of
+/// ±n/2. The input is B measured in the nodes of <see cref="Sheets.Hysteresis"/>, so hysterons are finer at low flux density, and
+/// all that move at one time read the same row of the shape functions.
 /// </summary>
 internal sealed class PlayModel
 {
@@ -46,7 +46,8 @@ internal sealed class PlayModel
             int lower = upper - 1 - n;
             sum += n == 0
                 ? e.Everett(upper, lower)
-                : e.Everett(upper, lower) - e.Everett(upper - 1, lower) - e.Everett(upper, lower + 1) + e.Everett(upper - 1, lower + 1);
+                : e.Everett(upper, lower) - e.Everett(upper - 1, lower) - e.Everett(upper, lower + 1)
+                    + e.Everett(upper - 1, lower + 1);
             shapes[(top + upper) * stride + n] = sum;
         }
 

@@ -124,7 +124,8 @@ internal sealed class SegmentedModel(Sheet sheet) : ISheetModel
             return;
         }
 
-        double SizeSquared(int n) => (spectrum[n].Real * spectrum[n].Real + spectrum[n].Imaginary * spectrum[n].Imaginary) / n / n;
+        double SizeSquared(int n) =>
+            (spectrum[n].Real * spectrum[n].Real + spectrum[n].Imaginary * spectrum[n].Imaginary) / n / n;
         int main = 1;
         for (int n = 2; n < count / 2; n++)
         {

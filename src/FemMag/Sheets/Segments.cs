@@ -33,7 +33,9 @@ internal sealed class Segments
     /// <summary>√(σ·G·S·V0) of a segment.</summary>
     public double Excess(int segment) => excess[segment];
 
-    /// <summary>The saturated front's share of the eddy field. It rises smoothly from 0 to 1 as the amplitude passes the knee.</summary>
+    /// <summary>
+    /// The saturated front's share of the eddy field. It rises smoothly from 0 to 1 as the amplitude passes the knee.
+    /// </summary>
     public double FrontShare(double amplitude)
     {
         double s = Math.Clamp((amplitude - knee) / (saturation - knee), 0, 1);

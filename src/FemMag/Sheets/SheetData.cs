@@ -8,7 +8,8 @@ internal sealed class SheetData
 {
     public SheetData(Material material)
     {
-        InputException Lacks(string what) => new(material.Where, $"material '{material.Name}' has no {what}, which a sheet model needs.");
+        InputException Lacks(string what) =>
+            new(material.Where, $"material '{material.Name}' has no {what}, which a sheet model needs.");
 
         Material = material;
         IMagnetisationLaw law = material.Magnetisation ?? throw Lacks("bh_curve or relative_permeability");
@@ -16,7 +17,8 @@ internal sealed class SheetData
         Resistivity = material.Resistivity ?? throw Lacks("resistivity");
         Density = material.Density ?? TypicalSteel.Density;
         Curve = new(b => law.Evaluate(new(b, 0)).H.X);
-        Loops = Distinct([.. material.DcLoops.Select(path => new MeasuredLoop(path, material.Where)).OrderBy(loop => loop.Amplitude)]);
+        Loops = Distinct(
+            [.. material.DcLoops.Select(path => new MeasuredLoop(path, material.Where)).OrderBy(loop => loop.Amplitude)]);
         Rows = RowsAreMeasured ? [.. material.LossTable] : [.. FormulaRows().Where(row => row.Loss > 0)];
     }
 

@@ -26,16 +26,20 @@ internal static class SheetLimits
         if (!(peak <= limit))
         {
             throw new InputException(where, $"{peak:G4} T is more than material '{material.Name}' can carry: "
-                + (material.Curves.Count > 0 ? $"it is fully saturated at {limit:F2} T." : $"every steel saturates below {limit} T."));
+                + (material.Curves.Count > 0
+                    ? $"it is fully saturated at {limit:F2} T."
+                    : $"every steel saturates below {limit} T."));
         }
     }
 
     /// <summary>One sentence for each way in which the waveforms leave the material's data.</summary>
     /// <param name="uses">Each one's frequency [Hz], amplitude [T] and largest |B| [T].</param>
-    public static IEnumerable<string> BeyondData(Material material, IReadOnlyList<(double Frequency, double Amplitude, double Peak)> uses)
+    public static IEnumerable<string> BeyondData(
+        Material material, IReadOnlyList<(double Frequency, double Amplitude, double Peak)> uses)
     {
         const double Margin = 1.02;
-        string Who(int count) => uses.Count == 1 ? "the flux lies" : $"{count} of {uses.Count} points {(count == 1 ? "lies" : "lie")}";
+        string Who(int count) =>
+            uses.Count == 1 ? "the flux lies" : $"{count} of {uses.Count} points {(count == 1 ? "lies" : "lie")}";
         foreach (DataRange range in material.Ranges)
         {
             string data = $"the {range.Data} of material '{material.Name}'";
@@ -43,7 +47,8 @@ internal static class SheetLimits
             if (uses.Count(use => Outside(use.Frequency)) is > 0 and var frequencies)
             {
                 string span = range.MinFrequency < range.MaxFrequency ? $"{range.MinFrequency:G6} to " : "";
-                yield return $"{Who(frequencies)} outside the {span}{range.MaxFrequency:G6} Hz of {data}: the loss there is a prediction.";
+                yield return $"{Who(frequencies)} outside the {span}{range.MaxFrequency:G6} Hz of {data}: "
+                    + "the loss there is a prediction.";
             }
 
             double[] beyond =

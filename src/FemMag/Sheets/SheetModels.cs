@@ -6,7 +6,9 @@ namespace FemMag.Sheets;
 /// <summary>The sheet models by name.</summary>
 internal static class SheetModels
 {
-    /// <summary>The models that trace a loop, in the order of <see cref="SheetModelKind"/>. The formula, `bertotti`, is not one.</summary>
+    /// <summary>
+    /// The models that trace a loop, in the order of <see cref="SheetModelKind"/>. The formula, `bertotti`, is not one.
+    /// </summary>
     public static IReadOnlyList<string> Names { get; } = ["classical", "cauer", "segmented", "diffusion"];
 
     /// <summary>A model at its defaults.</summary>

@@ -17,7 +17,9 @@ internal sealed record SheetTrace(double[] Times, double[] B, double[] H)
     public LoopPoint[] Loop => [.. H.Zip(B, (h, b) => new LoopPoint(h, b))];
 }
 
-/// <summary>One model of one material, the formula included, for waveforms that are each worth a fine solve. Thread-safe.</summary>
+/// <summary>
+/// One model of one material, the formula included, for waveforms that are each worth a fine solve. Thread-safe.
+/// </summary>
 internal sealed class SheetRunner
 {
     public const string Formula = "bertotti";
@@ -38,8 +40,9 @@ internal sealed class SheetRunner
         {
             formula = material is { Thickness: { } d, Density: { } density, Resistivity: { } resistivity }
                 ? new BertottiLoss(0, 0, new(d, density, resistivity))
-                : throw new InputException(material.Where, $"material '{material.Name}' has no loss_table and no bertotti coefficients.");
-            Warnings = [$"material '{material.Name}' has no loss_table and no bertotti coefficients, so the formula has only its eddy term."];
+                : throw new InputException(
+                    material.Where, $"material '{material.Name}' has no loss_table and no bertotti coefficients.");
+            Warnings = [$"material '{material.Name}' has no loss data, so bertotti has only its eddy term."];
         }
     }
 

@@ -4,7 +4,9 @@ using FemMag.Materials;
 
 namespace FemMag.Sheets;
 
-/// <summary>The loss formula under any alternating flux: one loop of hysteresis, and the other terms summed over the harmonics.</summary>
+/// <summary>
+/// The loss formula under any alternating flux: one loop of hysteresis, and the other terms summed over the harmonics.
+/// </summary>
 internal static class WaveformFormula
 {
     /// <summary>[W/kg], along the rolling direction.</summary>
@@ -25,7 +27,8 @@ internal static class WaveformFormula
         var loss = new LossTerms(formula.Hysteresis(locus, wave.Frequency), 0, 0);
         for (int n = 1; n < count / 2; n++)
         {
-            (double eddy, double excess) = formula.Dynamic(locus, new Phasor2(2.0 / count * spectrum[n], Complex.Zero), n * wave.Frequency);
+            (double eddy, double excess) =
+                formula.Dynamic(locus, new Phasor2(2.0 / count * spectrum[n], Complex.Zero), n * wave.Frequency);
             loss += new LossTerms(0, eddy, excess);
         }
 

@@ -57,7 +57,8 @@ internal static class Waveforms
         CheckLevels(levels);
         if (carrierRatio is < 3 or > HighestCarrierRatio)
         {
-            throw new InputException($"the carrier must be 3 to {HighestCarrierRatio} times the fundamental, not {carrierRatio}.");
+            throw new InputException(
+                $"the carrier must be 3 to {HighestCarrierRatio} times the fundamental, not {carrierRatio}.");
         }
 
         if (!(modulation > 0 && double.IsFinite(modulation)))

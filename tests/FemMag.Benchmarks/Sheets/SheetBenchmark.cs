@@ -26,7 +26,8 @@ internal sealed class SheetBenchmark : Benchmark
         bench.Report(Row.Agrees("cauer's loss beside diffusion's, 200 Hz with a 5 kHz carrier", 0.03, reference, ours));
         bench.Report(Row.Faster("cauer beside diffusion, on the same time steps", 4, referenceSeconds, ourSeconds));
 
-        Vec2[] ellipse = [.. Enumerable.Range(0, 64).Select(i => Vec2.FromAngle(Math.Tau * i / 64)).Select(v => new Vec2(1.4 * v.X, 0.4 * v.Y))];
+        Vec2[] ellipse = [.. Enumerable.Range(0, 64).Select(i => Vec2.FromAngle(Math.Tau * i / 64))
+            .Select(v => new Vec2(1.4 * v.X, 0.4 * v.Y))];
         foreach (string model in (string[])["cauer", "segmented"])
         {
             ILocusLoss loss = SheetModels.ForLocus(model, steel)();

@@ -12,14 +12,16 @@ public sealed class HysteresisTests
     // H(B) of a demagnetised point of the steel.
     private static Func<double, double> Law(Sheet sheet, string model = "play")
     {
-        Func<double, double> move = model == "play" ? new PlayModel.State(sheet.Play).Move : new InversePreisach(sheet.Hysteresis).Move;
+        Func<double,
+            double> move = model == "play" ? new PlayModel.State(sheet.Play).Move : new InversePreisach(sheet.Hysteresis).Move;
         return b => sheet.Hysteresis.Reversible.At(b) + move(b);
     }
 
     private static LoopPoint[] Loop(Sheet sheet, double amplitude, double bias = 0, int points = 400)
     {
         Func<double, double> law = Law(sheet);
-        return [.. Enumerable.Range(0, points).Select(i => bias + amplitude * Math.Cos(Math.Tau * i / points)).Select(b => new LoopPoint(law(b), b))];
+        return [.. Enumerable.Range(0, points).Select(i => bias + amplitude * Math.Cos(Math.Tau * i / points))
+            .Select(b => new LoopPoint(law(b), b))];
     }
 
     private static Sheet FromLoops(params IReadOnlyList<LoopPoint>[] loops) =>
@@ -128,7 +130,8 @@ public sealed class HysteresisTests
     }
 
     [Fact]
-    public void Points_that_enclose_nothing_are_refused() => Assert.Contains("in order round the loop", Assert.Throws<InputException>(
+    public void Points_that_enclose_nothing_are_refused() =>
+        Assert.Contains("in order round the loop", Assert.Throws<InputException>(
         () => FromLoops([.. Loop(No20, 1.5).Select(p => p with { H = 100 * p.B })])).Message);
 
     [SkippableTheory]
@@ -152,7 +155,8 @@ public sealed class HysteresisTests
         {
             // Between nodes a loop of no area can dip just below zero.
             double amplitude = 0.05 + 0.5 * random.NextDouble();
-            Assert.True(LoopComparison.Area(Loop(sheet, amplitude, 1.4 * random.NextDouble(), 100)) > -0.02 * sheet.Hysteresis.Area(amplitude));
+            Assert.True(LoopComparison.Area(Loop(sheet, amplitude, 1.4 * random.NextDouble(), 100)) > -0.02
+                * sheet.Hysteresis.Area(amplitude));
         }
     }
 
@@ -160,7 +164,8 @@ public sealed class HysteresisTests
     public void The_curve_and_losses_of_a_ring_foretell_its_major_loop()
     {
         IReadOnlyList<LoopPoint> measured = SharedLoops("no20-rings/ring1_dc_loop.csv").DcLoops[0];
-        LoopPoint[] ours = Loop(SheetIdentification.Identify(Steels.Measured("NO20 ring 1"), Steels.Cauer).Sheet, 1.613, points: 2000);
+        LoopPoint[] ours =
+            Loop(SheetIdentification.Identify(Steels.Measured("NO20 ring 1"), Steels.Cauer).Sheet, 1.613, points: 2000);
 
         // The extrapolation to 0 Hz sets the first tolerance, and the assumed shape of a branch the second.
         Near.Relative(Math.Abs(LoopComparison.Area(measured)), LoopComparison.Area(ours), 0.03);
@@ -170,7 +175,8 @@ public sealed class HysteresisTests
     [SkippableFact]
     public void The_major_loop_of_a_ring_foretells_the_low_frequency_limit_of_its_losses()
     {
-        Hysteresis fromLoop = SheetIdentification.Identify(SharedLoops("no20-rings/ring1_dc_loop.csv"), Steels.Cauer).Sheet.Hysteresis;
+        Hysteresis fromLoop =
+            SheetIdentification.Identify(SharedLoops("no20-rings/ring1_dc_loop.csv"), Steels.Cauer).Sheet.Hysteresis;
         Hysteresis fromLosses = SheetIdentification.Identify(Steels.Measured("NO20 ring 1"), Steels.Cauer).Sheet.Hysteresis;
 
         // Inner loops come from a rule of thumb, which sets the tolerance.

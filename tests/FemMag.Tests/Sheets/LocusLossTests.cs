@@ -8,7 +8,8 @@ namespace FemMag.Tests.Sheets;
 
 public sealed class LocusLossTests
 {
-    private static Vec2[] Ellipse(FluxEllipse ellipse, int samples = 64) => [.. Enumerable.Range(0, samples).Select(i => Math.Tau * i / samples + 0.02)
+    private static Vec2[] Ellipse(FluxEllipse ellipse, int samples = 64) =>
+        [.. Enumerable.Range(0, samples).Select(i => Math.Tau * i / samples + 0.02)
         .Select(phase => Math.Cos(phase) * ellipse.ToPhasor().Re - Math.Sin(phase) * ellipse.ToPhasor().Im)];
 
     private static LocusLoss No20() => new(Steels.No20Cauer, Steels.No20.Loss);
@@ -21,7 +22,8 @@ public sealed class LocusLossTests
     {
         Material material = Steels.Saturating with { Loss = new BertottiLoss(0.015, 4e-4, new(0.3e-3, 7650, 5.5e-7)) };
         ILocusLoss loss = SheetModels.ForLocus(model, material)();
-        foreach (FluxEllipse ellipse in new FluxEllipse[] { new(1.5, 0, 0), new(0.8, 1, 0.4), new(1.2, 2.5, -1), new(1.7, 0.3, 0.05) })
+        foreach (FluxEllipse ellipse in new FluxEllipse[] { new(1.5, 0, 0), new(0.8, 1, 0.4), new(1.2, 2.5, -1),
+            new(1.7, 0.3, 0.05) })
         {
             // 64 samples and the smoothing in the identification set the tolerance.
             (LossTerms expected, LossTerms actual) = (material.FormulaLoss(ellipse, 50), loss.Loss(Ellipse(ellipse), 50));
@@ -65,7 +67,8 @@ public sealed class LocusLossTests
         No20().Loss(Ellipse(new(1.4, 0.5, 0.3)), 400).Total, No20().Loss(Ellipse(new(1.4, 0.5, 0.3), 4096), 400).Total, 0.004);
 
     [Fact]
-    public void Constant_flux_loses_nothing() => Assert.Equal(default, No20().Loss([.. Enumerable.Repeat(new Vec2(1.1, 0.3), 64)], 50));
+    public void Constant_flux_loses_nothing() =>
+        Assert.Equal(default, No20().Loss([.. Enumerable.Repeat(new Vec2(1.1, 0.3), 64)], 50));
 
     [Fact]
     public void A_locus_allocates_nothing()
@@ -81,5 +84,6 @@ public sealed class LocusLossTests
 
     [Fact]
     public void A_material_without_a_thickness_is_refused() => Assert.Contains(
-        "thickness_mm", Assert.Throws<InputException>(() => SheetModels.ForLocus("cauer", Steels.Linear with { Thickness = null })).Message);
+        "thickness_mm",
+            Assert.Throws<InputException>(() => SheetModels.ForLocus("cauer", Steels.Linear with { Thickness = null })).Message);
 }

@@ -27,7 +27,8 @@ public sealed class MeasuredSteelTests(ITestOutputHelper output)
         LossPoint[] unseen = [.. Steels.Measured(grade).LossTable.Where(row => row.Frequency > highest && row.BPeak > 0.295)];
         Material known = Steels.Measured(grade, highest);
         Assert.All(known.LossTable, row => Assert.True(row.Frequency <= highest));
-        double[] cauer = Misses(new(known, Steels.Cauer), unseen), segmented = Misses(new(known, new(SheetModelKind.Segmented)), unseen);
+        double[] cauer = Misses(new(known, Steels.Cauer), unseen),
+            segmented = Misses(new(known, new(SheetModelKind.Segmented)), unseen);
         output.WriteLine($"| {grade} | {unseen.Max(row => row.Frequency)} | {100 * cauer.Average():F1} | {100 * cauer.Max():F1} "
             + $"| {100 * segmented.Average():F1} | {100 * segmented.Max():F1} |");
         Assert.InRange(cauer.Average(), 0, cauerLimit);
@@ -63,14 +64,16 @@ public sealed class MeasuredSteelTests(ITestOutputHelper output)
         {
             var runner = new SheetRunner(Steels.Measured("B30P105"), options);
             double[] misses = [.. rows.Select(row => Math.Abs(
-                runner.Run(FluxWave.Sinusoid(50, row[0], 0, new FluxHarmonic((int)row[1], row[2], double.DegreesToRadians(row[3]))))
+                runner.Run(
+                    FluxWave.Sinusoid(50, row[0], 0, new FluxHarmonic((int)row[1], row[2], double.DegreesToRadians(row[3]))))
                     .Loss.Total / (50 * row[5]) - 1))];
             output.WriteLine($"| `{runner.Name}` | {100 * misses.Average():F1} | {100 * misses.Max():F1} |");
             return misses.Max();
         }
 
         Assert.Equal(16, rows.Length);
-        double[] worst = [Worst(Steels.Cauer), Worst(new(SheetModelKind.Segmented)), Worst(new(SheetModelKind.Classical)), Worst(null)];
+        double[] worst =
+            [Worst(Steels.Cauer), Worst(new(SheetModelKind.Segmented)), Worst(new(SheetModelKind.Classical)), Worst(null)];
         Assert.InRange(Math.Min(worst[0], worst[1]), 0, 0.0469);
     }
 }

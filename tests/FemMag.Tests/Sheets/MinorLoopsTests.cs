@@ -19,7 +19,8 @@ public sealed class MinorLoopsTests
     [Fact]
     public void An_ellipse_has_none()
     {
-        Vec2[] locus = [.. Enumerable.Range(0, 64).Select(i => new Vec2(Math.Cos(Math.Tau * i / 64), Math.Sin(Math.Tau * i / 64 + 1)))];
+        Vec2[] locus =
+            [.. Enumerable.Range(0, 64).Select(i => new Vec2(Math.Cos(Math.Tau * i / 64), Math.Sin(Math.Tau * i / 64 + 1)))];
         Assert.True(new MinorLoops().Amplitudes(locus).IsEmpty);
     }
 

@@ -10,7 +10,8 @@ public sealed class SheetModelTests
 {
     private const double SigmaD2 = 0.3e-3 * 0.3e-3 / 5.5e-7, Density = 7650, Mu = 7000 * Physics.Mu0;
 
-    private static FluxWave Pwm(double amplitude, int levels) => FluxWave.OfVoltage(200, Waveforms.PwmCurve(1, 0.8, 25, levels, 0), amplitude);
+    private static FluxWave Pwm(double amplitude, int levels) =>
+        FluxWave.OfVoltage(200, Waveforms.PwmCurve(1, 0.8, 25, levels, 0), amplitude);
 
     [Theory]
     [InlineData("linear", "cauer", 0.005)]
@@ -58,7 +59,7 @@ public sealed class SheetModelTests
     public void The_error_falls_with_the_square_of_the_time_step()
     {
         ISheetModel model = SheetIdentification.Identify(Steels.Linear, Steels.Cauer).Create(new(1e-6, 2));
-        double exact = Steels.Linear.Density!.Value * new Lamination(0.3e-3, Density, 5.5e-7).EddyCoefficientAt(5000, Mu) * 2500 * 2500 / Density;
+        double exact = new Lamination(0.3e-3, Density, 5.5e-7).EddyCoefficientAt(5000, Mu) * 2500 * 2500;
         double Error(int steps) => Math.Abs(model.Run(new FluxSteps().Sinusoid(0.5, steps), 5000, []).Total - exact);
         Assert.InRange(Math.Log2(Error(32) / Error(128)) / 2, 1.8, 2.2);
     }
@@ -71,7 +72,8 @@ public sealed class SheetModelTests
     {
         var wave = FluxWave.OfVoltage(3000, Waveforms.SquareCurve(1, 0.2, 2, 0), 0.4, bias: 0.3);
         var lamination = new Lamination(0.3e-3, Density, 5.5e-7);
-        double exact = wave.Curve.Spectrum(4000).Select((b, n) => lamination.EddyCoefficientAt(3000.0 * n, Mu) * Math.Pow(3000.0 * n * b.Magnitude, 2)).Sum();
+        double exact = wave.Curve.Spectrum(4000)
+            .Select((b, n) => lamination.EddyCoefficientAt(3000.0 * n, Mu) * Math.Pow(3000.0 * n * b.Magnitude, 2)).Sum();
 
         // The steps after each corner set the tolerance.
         Near.Relative(exact, new SheetRunner(Steels.Linear, SheetModels.Named(model)).Run(wave).Loss.Total, 0.003);
@@ -102,7 +104,8 @@ public sealed class SheetModelTests
         {
             // The trapezoidal rule on the traced loop sets the tolerance.
             SheetResult result = (Steels.No20Cauer with { Options = options }).Run(wave);
-            Near.Relative(1500 * LoopComparison.Area(result.Trace!.Loop) / Steels.No20Cauer.Sheet.Density, result.Loss.Total, 0.004);
+            Near.Relative(
+                1500 * LoopComparison.Area(result.Trace!.Loop) / Steels.No20Cauer.Sheet.Density, result.Loss.Total, 0.004);
         }
     }
 
@@ -185,7 +188,8 @@ public sealed class SheetModelTests
         var runner = new SheetRunner(material, SheetModels.Named(model));
 
         // The segments' steps set the tolerance.
-        Assert.All(new[] { 0.3, 0.9, 1.5 }, b => Near.Relative(material.FormulaLoss(new(b, 0, 0), 50).Total, runner.Run(50, b).Loss.Total, 0.015));
+        Assert.All(new[] { 0.3, 0.9, 1.5 },
+            b => Near.Relative(material.FormulaLoss(new(b, 0, 0), 50).Total, runner.Run(50, b).Loss.Total, 0.015));
     }
 
     [Fact]

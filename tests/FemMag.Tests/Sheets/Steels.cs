@@ -37,7 +37,8 @@ internal static class Steels
         string Number(string key, string cell) => cell == "" ? "" : $"{key} = {cell}\n";
         string Table(string key, string cell) => cell == "" ? "" : $"{key} = '{Repository.Shared($"data/{cell}")}'\n";
         return From(
-            Table("loss_table", row[1]) + Number("thickness_mm", row[2]) + Number("density", row[3]) + Number("resistivity", row[4])
+            Table("loss_table", row[1]) + Number("thickness_mm", row[2]) + Number("density", row[3])
+                + Number("resistivity", row[4])
             + Table("bh_curve", row[5]), highestFrequency);
     }
 
