@@ -38,7 +38,7 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
                 points.Length, i => run.Results[i] = run.Model.Run(points[i].Frequency, points[i].BPeak, points[i].Angle));
         }
 
-        IEnumerable<string> beyond = SheetLimits.BeyondData(material, [.. points.Select(p => (p.Frequency, p.BPeak, p.BPeak))]);
+        IEnumerable<string> beyond = Limits(material, runs, [.. points.Select(p => (p.Frequency, p.BPeak, p.BPeak))]);
         return new(material, points, null, runs, Gather(material, runs, [.. warnings, .. beyond]));
     }
 
@@ -55,7 +55,7 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
         }
 
         SheetRun[] runs = [.. models.Select(options => Run(new(material, options)))];
-        IEnumerable<string> beyond = SheetLimits.BeyondData(material, [(wave.Frequency, wave.Amplitude, wave.Peak)]);
+        IEnumerable<string> beyond = Limits(material, runs, [(wave.Frequency, wave.Amplitude, wave.Peak)]);
         return new(material, [], wave, runs, Gather(material, runs, [.. warnings, .. beyond, .. Cautions(runs, wave, measured)]))
         {
             MeasuredLoop = measured,
@@ -71,6 +71,22 @@ internal sealed record SheetStudy(Material Material, SheetPoint[] Points, FluxWa
 
     private static string[] Gather(Material material, SheetRun[] runs, string[] others) =>
         [.. material.Warnings.Concat(runs.SelectMany(run => run.Model.Warnings)).Concat(others).Distinct()];
+
+    private static IEnumerable<string> Limits(
+        Material material, SheetRun[] runs, (double Frequency, double Amplitude, double Peak)[] uses)
+    {
+        IEnumerable<string> beyond = SheetLimits.BeyondData(material, uses);
+        if (runs.FirstOrDefault(run => run.Model.Identified?.Options.Model == SheetModelKind.Segmented) is not { } segmented)
+        {
+            return beyond;
+        }
+
+        Sheet sheet = segmented.Model.Identified!.Sheet;
+        var segments = new Segments(sheet);
+        return uses.Any(use => segments.SurfaceSaturates(use.Amplitude, sheet.SkinDepths(use.Frequency, use.Amplitude)))
+            ? beyond.Append("segmented can be 40% low where the skin effect saturates the surface. Prefer cauer.")
+            : beyond;
+    }
 
     private static IEnumerable<string> Cautions(SheetRun[] runs, FluxWave wave, LoopPoint[]? measured)
     {

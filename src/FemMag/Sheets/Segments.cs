@@ -42,6 +42,13 @@ internal sealed class Segments
         return s * s * (3 - 2 * s);
     }
 
+    /// <summary>
+    /// Whether the skin effect takes the surface past the knee. The segments go by the mean flux density, and then give too
+    /// little.
+    /// </summary>
+    public bool SurfaceSaturates(double amplitude, double skinDepths) =>
+        skinDepths > 3 && amplitude * skinDepths / Math.Sqrt(2) > knee;
+
     /// <summary>A harmonic's eddy field over its dB/dt: (x/tanh x − 1)/(jωμ), which is σd²/12 at low frequency.</summary>
     public Complex Admittance(int segment, double frequency, double sigmaD2)
     {

@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using FemMag.Files;
 using FemMag.Foundation;
+using FemMag.Output;
+using FemMag.Sheets;
 using FemMag.Tests.Support;
 
 namespace FemMag.Tests.Sheets;
@@ -87,6 +89,16 @@ public sealed class SheetCommandTests : IDisposable
         List<string> warnings = [];
         SheetTables.Waveform(scratch.Write("wave.csv", $"time_s,b_t\n{string.Concat(rows)}"), Steels.No20, warnings);
         Assert.Equal(warned, warnings.Any(warning => warning.Contains("noise or rounding", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData(50, false)]
+    [InlineData(5000, true)]
+    public void Segmented_warns_where_the_skin_effect_saturates_the_surface(double frequency, bool warned)
+    {
+        var study =
+            SheetStudy.OfPoints(Steels.Saturating, [SheetModels.Named("segmented")], [new(frequency, 1.5, 0, null, default)], []);
+        Assert.Equal(warned, study.Warnings.Any(warning => warning.Contains("saturates the surface", StringComparison.Ordinal)));
     }
 
     [Fact]
