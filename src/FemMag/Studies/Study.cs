@@ -1,4 +1,7 @@
+using FemMag.Devices;
 using FemMag.Foundation;
+using FemMag.Materials;
+using FemMag.Output;
 
 namespace FemMag.Studies;
 
@@ -7,6 +10,7 @@ internal sealed class Study
 {
     // A mistyped key fails at every point, and this many are enough to tell.
     private const int Sample = 256;
+    private const int MostMaterialSets = 50;
 
     private readonly bool variesFrequency;
 
@@ -14,7 +18,10 @@ internal sealed class Study
     {
         (Inputs, Points) = (inputs, points);
         variesFrequency = points.Select(point => point.Frequency).Where(frequency => frequency > 0).Distinct().Skip(1).Any();
-        Title = inputs.Load(points.First(point => point.Refusal is null).Index).Device.Title;
+        Device[] examples = [.. points.Where(point => point.Refusal is null).DistinctBy(point => point.Materials).Take(MostMaterialSets)
+            .Select(point => inputs.Load(point.Index).Device)];
+        Title = examples[0].Title;
+        Materials = [.. examples.SelectMany(ResultDocument.Materials).DistinctBy(material => material.Name)];
         Name = points.Aggregate(Fingerprint.Empty, (sum, point) => sum.With(point.Fingerprint)).Short();
         SpeedVariation = Enumerable.Range(0, Plan.Variations.Count).Where(ChangesSpeed).Select(v => (int?)v).LastOrDefault();
     }
@@ -23,6 +30,9 @@ internal sealed class Study
     public StudyPlan Plan => Inputs.Plan;
     public IReadOnlyList<StudyPoint> Points { get; }
     public string Title { get; }
+
+    /// <summary>Each as the first point that uses it has it.</summary>
+    public IReadOnlyList<Material> Materials { get; }
 
     /// <summary>The same for two runs only if they have the same points of the same inputs.</summary>
     public string Name { get; }

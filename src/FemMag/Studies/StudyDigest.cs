@@ -47,7 +47,6 @@ internal sealed class StudyDigest
     ];
 
     private readonly OrderedDictionary<string, Remark> failures = [], warnings = [];
-    private readonly HashSet<string> sources = [];
 
     public StudyDigest(StudyTable table)
     {
@@ -82,9 +81,6 @@ internal sealed class StudyDigest
 
     public IEnumerable<string> Warnings => InBrief(warnings);
 
-    /// <summary>Where the materials' figures come from.</summary>
-    public IEnumerable<string> Sources => sources;
-
     /// <summary>"12 points: 11 ok, 1 failed"</summary>
     public string Tally => $"{Points(Statuses.Length)}: "
         + string.Join(", ", Statuses.CountBy(status => status).OrderBy(group => group.Key != PointOutcome.Ok).Select(group => $"{group.Value:N0} {group.Key}"));
@@ -117,10 +113,6 @@ internal sealed class StudyDigest
                 string[] each = value.Text.Split(PointOutcome.WarningsSeparator, StringSplitOptions.RemoveEmptyEntries);
                 WarningCounts[point] = each.Length;
                 Array.ForEach(each, warning => Note(warnings, warning, point));
-            }
-            else if (value.Key.Split('.') is ["materials", .. var name, "provenance"] && value.Text != "" && sources.Count < 2 * MostKinds)
-            {
-                sources.Add($"{string.Join('.', name)}: {value.Text}");
             }
         }
     }

@@ -1,3 +1,4 @@
+using FemMag.Materials;
 using FemMag.Output;
 
 namespace FemMag.Studies;
@@ -23,11 +24,7 @@ internal static class StudyReport
             page.Paragraph((plan.Count > MostRows ? $"These are the first {MostRows:N0} points. " : "")
                 + $"Click a heading to sort. {StudyFolder.TableName} has every result and warning of every point.");
             page.Table(Table(digest, digest.Figures, MostRows, withReasons: true));
-            if (digest.Sources.Any())
-            {
-                page.Heading("Materials");
-                page.List(digest.Sources);
-            }
+            WriteSources(page, [.. digest.Study.Materials.Where(material => material.Provenance.Count > 0)]);
         });
     }
 
@@ -35,6 +32,20 @@ internal static class StudyReport
     public static TextTable? ForConsole(StudyDigest digest) => digest.Study.Plan.Count <= MostConsoleRows && digest.Figures.Count > 0
         ? Table(digest, [.. digest.Figures.Take(MostConsoleFigures)], MostConsoleRows, withReasons: false)
         : null;
+
+    private static void WriteSources(HtmlPage page, Material[] materials)
+    {
+        if (materials.Length > 0)
+        {
+            page.Heading("Materials");
+        }
+
+        foreach (Material material in materials)
+        {
+            page.Subheading(material.Name);
+            page.List(material.Provenance);
+        }
+    }
 
     private static TextTable Table(StudyDigest digest, IReadOnlyList<StudyFigure> figures, int mostRows, bool withReasons)
     {

@@ -8,6 +8,9 @@ namespace FemMag.Studies;
 /// <summary>One axis of a study's grid: a key and its values, or the keys and rows of a table of points. Values are as typed.</summary>
 internal sealed record Variation(string[] Keys, string[][] Rows)
 {
+    // But for round-off: 0.3 rather than 0.30000000000000004.
+    private const int AllDigits = 13;
+
     /// <param name="text">Values and ranges FROM:TO:COUNT or FROM:TO:COUNT:log, between commas.</param>
     public static Variation Parse(string key, string text)
     {
@@ -81,14 +84,17 @@ internal sealed record Variation(string[] Keys, string[][] Rows)
         }
 
         StudyPlan.RefuseTooMany(count);
+
+        // Equal ratios make no round numbers, so they keep six digits unless the steps are too fine for that.
+        int digits = Math.Abs(Math.Log(to / from)) > 1e-3 * count ? 6 : AllDigits;
         return Enumerable.Range(0, (int)count).Select(i => i / Math.Max(1, count - 1))
-            .Select(t => t == 0 ? from : t == 1 ? to : log ? Tidy(from * Math.Pow(to / from, t)) : Between(from, to, t))
+            .Select(t => t == 0 ? from : t == 1 ? to : log ? Round(from * Math.Pow(to / from, t), digits) : Between(from, to, t))
             .Select(Json.Number);
     }
 
     private static double Between(double from, double to, double t) =>
-        (1 - t) * from + t * to is var value && Math.Abs(value) < 1e-14 * Math.Abs(from) ? 0 : Tidy(value);
+        (1 - t) * from + t * to is var value && Math.Abs(value) < 1e-14 * Math.Abs(from) ? 0 : Round(value, AllDigits);
 
-    // 0.3 rather than 0.30000000000000004.
-    private static double Tidy(double value) => double.Parse(value.ToString("G13", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    private static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

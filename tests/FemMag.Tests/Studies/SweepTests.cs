@@ -36,10 +36,16 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(["ok", "ok"], [statuses[0], statuses[2]]);
         Assert.Contains("radius", statuses[1]);
         Assert.Contains("M400", statuses[3]);
-
-        // Only the grade has a provenance, and its column is there all the same.
-        Assert.NotEqual("", bench.Column("materials.M400-50A.provenance")[2]);
+        Assert.Contains("<h3>M400-50A</h3>", File.ReadAllText(Path.Combine(bench.Out, "study.html")));
         Near.Relative(7.5, (double)JsonNode.Parse(outcome.Output)!["points"]![0]!["windings.W.voltage_rms_v"]!, 1e-6);
+    }
+
+    [Fact]
+    public void A_result_that_only_some_points_have_gets_its_column()
+    {
+        bench.Run("probes={ a = [40, 0] },{ b = [0, 40] }");
+        Assert.Equal(["0.04", ""], bench.Column("probes.a.x_m"));
+        Assert.Equal(["", "0.04"], bench.Column("probes.b.y_m"));
     }
 
     [Fact]
