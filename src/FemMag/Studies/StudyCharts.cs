@@ -8,11 +8,12 @@ internal sealed class StudyCharts
     private const int MostCurves = 8, MostMarkers = 40, MostPointsOfACurve = 2000;
 
     private readonly StudyPlan plan;
+    private readonly string[] statuses;
     private readonly string[][] values;
 
     public StudyCharts(StudyDigest digest)
     {
-        plan = digest.Study.Plan;
+        (plan, statuses) = (digest.Study.Plan, digest.Statuses);
         values = [.. Enumerable.Range(0, plan.Count).Select(plan.ValuesAt)];
         string[] speedKeys = digest.Study.SpeedVariation is { } variation ? plan.Variations[variation].Keys : [];
         int[] keys = [.. Enumerable.Range(0, plan.Keys.Length)
@@ -22,7 +23,7 @@ internal sealed class StudyCharts
         List<Chart> charts = [];
         foreach (StudyFigure[] kin in digest.Figures.GroupBy(figure => figure.Quantity).Select(group => group.ToArray()))
         {
-            if (charts.Count == 0 || kin.Any(figure => figure.Varies) && !Repeats(kin[0], main))
+            if (charts.Count == 0 || kin[0].Quantity == StudyDigest.LossTerms || (kin.Any(figure => figure.Varies) && !Repeats(kin[0], main)))
             {
                 charts.Add(Plot(kin, main));
             }
@@ -49,17 +50,22 @@ internal sealed class StudyCharts
         Dictionary<string, int>? places = names?.Index().ToDictionary(name => name.Item, name => name.Index);
         double[] x = [.. values.Select(point => places?[point[key]] ?? Variation.Number(point[key])!.Value)];
         int[] others = [.. varied.Where(other => other != key)];
-        string Name(int point) => string.Join(", ", others.Select(k => IsNumeric(values[point][k]) ? $"{plan.Keys[k]} = {values[point][k]}" : values[point][k]));
-        Curve[] curves = [.. Enumerable.Range(0, plan.Count).GroupBy(Name).Select(group => new Curve(group.Key, [.. group.OrderBy(point => x[point])]))];
+        Curve[] curves = [.. Enumerable.Range(0, plan.Count).GroupBy(point => Name(point, others))
+            .Select(group => new Curve(group.Key, [.. group.OrderBy(point => x[point])]))];
+        bool scattered = others.Length > 0 && 2 * curves.Length > plan.Count;
+        curves = [.. curves.Where(curve => curve.Points.Any(point => statuses[point] == PointOutcome.Ok))];
         var axis = new Axis(plan.Keys[key], Log: names is null && IsGeometric(x)) { Categories = names };
 
         // The rows of a table need not form curves.
-        return others.Length > 0 && 2 * curves.Length > plan.Count
+        return scattered
             ? new(axis, x, [new("", [.. Enumerable.Range(0, plan.Count)])], CurveCount: 1, Scattered: true)
             : new(axis, x, Thinned(curves, MostCurves), curves.Length, Scattered: false);
     }
 
-    private static bool IsNumeric(string value) => Variation.Number(value) is not null;
+    // A legend has little room, so a lone dotted key gives only its last part, and a name stands alone.
+    private string Name(int point, int[] keys) => string.Join(", ", keys.Select(k => Variation.Number(values[point][k]) is null
+        ? values[point][k]
+        : $"{(keys.Length > 1 ? plan.Keys[k] : plan.Keys[k].Split('.')[^1])} = {Variation.Shown(values[point][k])}"));
 
     // Values over a wide range that crowd toward its low end.
     private static bool IsGeometric(double[] x) => x.Distinct().Order().ToArray() is [> 0 and var least, _, .., var most] levels

@@ -10,9 +10,9 @@ internal sealed record StudyFigure(string Key, string Quantity, string Owner, do
 {
     public string Label => Owner == "" ? Quantity : $"{Quantity}: {Owner}";
 
-    /// <summary>Whether it changes by more than the solver's tolerance could make it.</summary>
+    /// <summary>Whether it changes enough to be worth a plot.</summary>
     public bool Varies => Values.Where(double.IsFinite).ToArray() is { Length: > 0 } known
-        && known.Max() - known.Min() > 1e-6 * known.Max(Math.Abs);
+        && known.Max() - known.Min() > 0.005 * known.Max(Math.Abs);
 }
 
 /// <summary>What people read of a study: each point's status, the headline figures, and the failures and warnings in brief.</summary>

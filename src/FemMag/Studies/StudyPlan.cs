@@ -55,7 +55,7 @@ internal sealed class StudyPlan
     public List<KeyValuePair<string, string>> SettingsAt(int point) => [.. Settings, .. Keys.Zip(ValuesAt(point), KeyValuePair.Create)];
 
     /// <summary>"volts = 230, grade = M400-50A"</summary>
-    public string Describe(int point) => string.Join(", ", Keys.Zip(ValuesAt(point), (key, value) => $"{key} = {value}"));
+    public string Describe(int point) => string.Join(", ", Keys.Zip(ValuesAt(point), (key, value) => $"{key} = {Variation.Shown(value)}"));
 
     private static string Plain(string key) => key.StartsWith("parameters.", StringComparison.Ordinal) ? key["parameters.".Length..] : key;
 }

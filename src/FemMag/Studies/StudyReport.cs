@@ -53,14 +53,14 @@ internal static class StudyReport
         bool reasons = withReasons && digest.Reasons.Count > 0;
         string[] Row(int point) =>
         [
-            .. plan.ValuesAt(point),
+            .. plan.ValuesAt(point).Select(Variation.Shown),
             digest.Statuses[point],
-            .. figures.Select(figure => Figures.Of(figure.Values[point])),
             $"{digest.WarningCounts[point]}",
+            .. figures.Select(figure => Figures.Of(figure.Values[point])),
             .. reasons ? [digest.Reasons.GetValueOrDefault(point, "")] : Array.Empty<string>(),
         ];
         return new(
-            [.. plan.Keys, "Status", .. figures.Select(figure => figure.Label), "Warnings", .. reasons ? ["Reason"] : Array.Empty<string>()],
+            [.. plan.Keys, "Status", "Warnings", .. figures.Select(figure => figure.Label), .. reasons ? ["Reason"] : Array.Empty<string>()],
             [.. Enumerable.Range(0, Math.Min(plan.Count, mostRows)).Select(Row)],
             TextColumns: 0);
     }

@@ -46,6 +46,9 @@ internal sealed record Variation(string[] Keys, string[][] Rows)
     public static double? Number(string value) =>
         double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
 
+    /// <summary>The value for people to read: a long number is cut to seven digits.</summary>
+    public static string Shown(string value) => value.Length > 9 && Number(value) is { } number ? Json.Number(Round(number, 7)) : value;
+
     // A comma within brackets or quotes belongs to its value, as in [10, 20] or max(a, b).
     private static IEnumerable<string> Items(string text)
     {
