@@ -1,4 +1,5 @@
 using FemMag.Analysis;
+using FemMag.Materials;
 
 namespace FemMag.Output;
 
@@ -16,6 +17,12 @@ internal static class ConsoleSummary
         {
             text.WriteLine();
             WriteRows([table.Header, .. table.Rows], table.TextColumns, text);
+        }
+
+        foreach (Material material in ResultDocument.Materials(result.Device).Where(m => m.Provenance.Count > 0))
+        {
+            text.WriteLine();
+            WriteWrapped($"{material.Name}. {string.Join(' ', material.Provenance.Select(s => s.TrimEnd('.') + '.'))}", text);
         }
 
         if (result.Warnings.Count > 0)
@@ -49,6 +56,24 @@ internal static class ConsoleSummary
                 (cell, i) => i < textColumns ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             output.WriteLine(Plain(string.Join("   ", cells)).TrimEnd());
         }
+    }
+
+    private static void WriteWrapped(string paragraph, TextWriter output)
+    {
+        const int Width = 110;
+        string line = "";
+        foreach (string word in Plain(paragraph).Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (line.Length > 0 && line.Length + word.Length > Width)
+            {
+                output.WriteLine(line.TrimEnd());
+                line = "  ";
+            }
+
+            line += word + " ";
+        }
+
+        output.WriteLine(line.TrimEnd());
     }
 
     // A name from a file must not steer the terminal or forge a line.

@@ -150,6 +150,7 @@ public sealed class ResultKeysTests
         ConsoleSummary.Write(Synthesised.Sinusoidal(name: Synthesised.Awkward), text);
         Assert.Matches(@"Core loss +17\.85 W +2\.333 W/kg; model: bertotti", text.ToString());
         Assert.Matches(@"10\.00 +2\.000 +-60\.0 +10\.00 +17\.32", text.ToString());
+        Assert.Contains("Synthesised figures for", text.ToString());
         Assert.Contains("warning: A warning about", text.ToString());
         Assert.DoesNotContain('\u001b', text.ToString());
     }
