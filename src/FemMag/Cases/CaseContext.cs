@@ -101,7 +101,7 @@ internal sealed class CaseContext
         if (!value.IsTable)
         {
             IReadOnlyList<TomlValue> items = value.Items("x", "y");
-            return new(Coordinate(items[0]), Coordinate(items[1]));
+            return Point(items[0], items[1]);
         }
 
         TomlSection point = value.Section().Allow([.. PointKeys, .. otherKeys]);
@@ -109,8 +109,10 @@ internal sealed class CaseContext
         point.OneOf("y", "theta");
         return polar
             ? Coordinate(point["r"]) * Direction(point["theta"].Number())
-            : new(Coordinate(point["x"]), Coordinate(point["y"]));
+            : Point(point["x"], point["y"]);
     }
+
+    public Vec2 Point(TomlValue x, TomlValue y) => new(Coordinate(x), Coordinate(y));
 
     public Vec2 PointOrOrigin(TomlValue? value) => value is null ? default : Point(value);
 

@@ -71,12 +71,14 @@ internal sealed class CaseMaterials
     {
         string text = table.Node.ToString();
         List<TomlNode> used = [table.Node];
-        OrderedDictionary<string, TomlNode> unused = new(context.File.Find("parameters")?.Node.Entries ?? []);
+        TomlNode? parameters = context.File.Find("parameters")?.Node;
+        HashSet<string> seen = [];
         for (int i = 0; i < used.Count; i++)
         {
-            foreach (string word in used[i].Descendants().SelectMany(node => Expression.Words(node.Text)))
+            foreach (string word in used[i].Descendants().Where(node => node.Text != "")
+                .SelectMany(node => Expression.Words(node.Text)))
             {
-                if (unused.Remove(word, out TomlNode? parameter))
+                if (parameters?.Entries.GetValueOrDefault(word) is { } parameter && seen.Add(word))
                 {
                     used.Add(parameter);
                     text += $" {word} = {parameter}";

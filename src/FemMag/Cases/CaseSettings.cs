@@ -108,6 +108,12 @@ internal static class CaseSettings
             changed.Entries.Remove(rival);
         }
 
+        if (parts is ["rms" or "peak"])
+        {
+            changed.Entries.Remove("limb");
+            changed.Entries.Remove("width");
+        }
+
         return changed;
     }
 

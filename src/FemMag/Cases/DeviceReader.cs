@@ -12,8 +12,7 @@ internal static class DeviceReader
     public static readonly string[] Keys =
     [
         "format", "title", "units", "depth", "frequency", "copies", "temperature", "rating_va", "rim", "parameters",
-        "analysis", "mesh",
-        "materials", "regions", "lines", "boundaries", "points", "windings", "rotor", "probes", "expect",
+        "analysis", "mesh", "materials", "regions", "lines", "boundaries", "points", "windings", "rotor", "probes", "expect",
     ];
 
     public static readonly string[] AnalysisKeys = ["harmonics", "loss_model", "compare_models", "minor_loops"];

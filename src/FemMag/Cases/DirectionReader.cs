@@ -37,9 +37,8 @@ internal static class DirectionReader
         TomlValue value = table[kind];
         if (kind == "follow")
         {
-            Func<Vec2,
-            Vec2> tangent =
-                Following(value.IsTable ? value.Section().Allow(ShapeReader.Keys) : Named(value, context), value, context);
+            TomlSection shape = value.IsTable ? value.Section().Allow(ShapeReader.Keys) : Named(value, context);
+            Func<Vec2, Vec2> tangent = Following(shape, value, context);
             return point => tangent(point).Turned(turn);
         }
 

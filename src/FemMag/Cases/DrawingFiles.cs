@@ -23,8 +23,8 @@ internal static class DrawingFiles
         // Painting a lamination's outline and its windows alike would fill the windows with steel.
         if (number is null && outlines.Any(inner => outlines.Any(outer => outer.Area > inner.Area && Encloses(outer, inner))))
         {
-            throw value.Error(
-                $"of the {outlines.Count} outlines there, some lie inside others. Give each a region, with 'outline = 1' for the largest.");
+            throw value.Error($"of the {outlines.Count} outlines there, some lie inside others. "
+                + "Give each a region, with 'outline = 1' for the largest.");
         }
 
         return number is null ? outlines : [outlines[number.Integer(1, outlines.Count) - 1]];

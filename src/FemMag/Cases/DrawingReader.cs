@@ -1,4 +1,5 @@
 using FemMag.Devices;
+using FemMag.Femm;
 using FemMag.Files;
 using FemMag.Foundation;
 using FemMag.Geometry;
@@ -29,7 +30,9 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             Add(line, line.Find("boundary") is { } name ? Marker(name) : Drawing.Unmarked);
         }
 
-        Box box = Box.Around([.. regions.Shapes.SelectMany(shape => shape.Outline.Edges), .. curves.Select(curve => curve.Edge)]);
+        Box box = Box.Empty;
+        regions.Shapes.ForEach(shape => box = box.With(shape.Outline.Bounds));
+        curves.ForEach(curve => box = box.With(curve.Edge.Bounds));
         for (int marker = 0; marker < entries.Length; marker++)
         {
             Place(entries[marker], marker, box);
@@ -45,7 +48,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             Shapes = regions.Shapes,
             Labels = regions.Labels,
             Curves = curves,
-            Points = [.. device.Points.Select(point => point.At)],
+            Points = Array.ConvertAll([.. device.Points], point => point.At),
             EnclosedRegion = regions.Rest ?? (regions.Shapes.Count > 0 ? regions.Regions.Count : null),
             LengthUnit = context.Unit.Metres,
             Where = device.Where,
@@ -67,11 +70,15 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
     {
         string name = value.Text();
         int marker = boundaries.FindIndex(boundary => boundary.Name == name);
-        return marker < 0 ? throw value.Error(
-            $"there is no boundary '{name}'.{Spelling.Suggestion(name, boundaries.Select(known => known.Name))}")
-            : marker != boundaries.FindLastIndex(boundary => boundary.Name == name)
-                ? throw value.Error($"several boundaries are named '{name}'.")
-            : marker;
+        if (marker < 0)
+        {
+            throw value.Error(
+                $"there is no boundary '{name}'.{Spelling.Suggestion(name, boundaries.Select(known => known.Name))}");
+        }
+
+        return marker == boundaries.FindLastIndex(boundary => boundary.Name == name)
+            ? marker
+            : throw value.Error($"several boundaries are named '{name}'.");
     }
 
     private void Place(TomlSection entry, int marker, Box box)
@@ -84,8 +91,8 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             }
             else
             {
-                curves.Add(
-                    new(Side(place.Choice(Sides), box.Extent > 0 ? box : throw NothingDrawn()), marker, Where: place.Where));
+                Edge side = box.Extent > 0 ? Side(place.Choice(Sides), box) : throw NothingDrawn();
+                curves.Add(new(side, marker, Where: place.Where));
             }
         }
 
@@ -117,12 +124,12 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             Add(edge.Section().Allow(EdgeKeys), marker, size);
         }
 
-        IEnumerable<Curve> Marked(IEnumerable<Edge> edges) => edges.Select(edge => new Curve(edge, marker, size, line.Where));
+        IEnumerable<Curve> Marked(Edge[] edges) => Array.ConvertAll(edges, edge => new Curve(edge, marker, size, line.Where));
         curves.AddRange(kind switch
         {
             "edges" => [],
-            "circle" => Marked(ShapeReader.Circle(line[kind], context).Edges),
-            "dxf" => Marked(DrawingFiles.Edges(line[kind], context)),
+            "circle" => Marked([.. ShapeReader.Circle(line[kind], context).Edges]),
+            "dxf" => Marked([.. DrawingFiles.Edges(line[kind], context)]),
             "poly" => Poly(line[kind], marker).Select(curve => curve with { MeshSize = size }),
             _ => Marked(Edges(line)),
         });
@@ -139,7 +146,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
         return poly.Curves;
     }
 
-    private IEnumerable<Edge> Edges(TomlSection line)
+    private Edge[] Edges(TomlSection line)
     {
         var edge = new Edge(context.Point(line["from"]), context.Point(line["to"]), ShapeReader.Sweep(line.Find("arc")));
         if (edge.Chord.Length < CaseContext.ShortestLength)
@@ -147,9 +154,6 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             throw line.Error("the line ends where it starts.");
         }
 
-        return line.Find("chords")?.Integer(1, MaxChords) is { } chords
-            ? Enumerable.Range(0, chords)
-                .Select(i => new Edge(edge.PointAt((double)i / chords), edge.PointAt((i + 1.0) / chords)))
-            : [edge];
+        return FemmGeometry.Pieces(edge, line.Find("chords")?.Integer(1, MaxChords) ?? 0);
     }
 }

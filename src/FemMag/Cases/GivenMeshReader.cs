@@ -64,12 +64,14 @@ internal static class GivenMeshReader
     private static Boundary Boundary(TomlSection entry, ImportedMesh imported, CaseContext context)
     {
         CheckGroup(CaseContext.NameOf(entry), "curve", imported.MarkerNames, entry.Where);
-        Boundary boundary = BoundaryReader.Read(entry, context);
-        return entry.Has("on") ? throw entry["on"]
-            .Error("with 'mesh.file' a boundary has no 'on': it is the physical curve of its name.")
-            : boundary is PeriodicBoundary ? throw entry["type"]
-                .Error("a periodic boundary needs a drawing; it cannot be used with 'mesh.file'.")
-            : boundary;
+        if (entry.Find("on") is { } on)
+        {
+            throw on.Error("with 'mesh.file' a boundary has no 'on': it is the physical curve of its name.");
+        }
+
+        return BoundaryReader.Read(entry, context) is not PeriodicBoundary and var boundary
+            ? boundary
+            : throw entry["type"].Error("a periodic boundary needs a drawing; it cannot be used with 'mesh.file'.");
     }
 
     private static void CheckGroup(string name, string kind, IReadOnlyList<string> groups, SourceLocation where)

@@ -19,12 +19,12 @@ internal static class PeriodicPairs
                 continue;
             }
 
-            int[] curves = [.. Enumerable.Range(0, drawing.Curves.Count).Where(i => drawing.Curves[i].Marker == marker)];
-            if (curves.Length % 2 != 0)
+            List<int> curves = CurvesOf(drawing, marker);
+            if (curves.Count % 2 != 0)
             {
                 throw new InputException(
                     boundary.Where,
-                    $"the periodic boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Length}.");
+                    $"the periodic boundary '{boundary.Name}' must join lines in pairs, but it lies on {curves.Count}.");
             }
 
             bool OnLeft(int curve) => (meshedOnLeft ??= MeshedOnLeft(drawing))[curve] ?? throw new InputException(
@@ -32,13 +32,27 @@ internal static class PeriodicPairs
                 $"this line of the periodic boundary '{boundary.Name}' does not lie on the drawing's rim.");
 
             // The field goes on across the pair, so the mesh lies to the left of one curve and to the right of its partner.
-            for (int i = 0, half = curves.Length / 2; i < half; i++)
+            for (int i = 0, half = curves.Count / 2; i < half; i++)
             {
                 pairs.Add(new(curves[i], curves[half + i], Reversed: OnLeft(curves[i]) == OnLeft(curves[half + i])));
             }
         }
 
         return pairs;
+    }
+
+    private static List<int> CurvesOf(Drawing drawing, int marker)
+    {
+        List<int> curves = [];
+        for (int i = 0; i < drawing.Curves.Count; i++)
+        {
+            if (drawing.Curves[i].Marker == marker)
+            {
+                curves.Add(i);
+            }
+        }
+
+        return curves;
     }
 
     // Null for a curve that nowhere has the mesh on just one side.

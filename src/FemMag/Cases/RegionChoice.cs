@@ -11,46 +11,49 @@ internal static class RegionChoice
 {
     public static readonly string[] Keys = ["region", "first", "count", "every"];
 
-    public static List<int> Read(TomlValue? value, RegionReader regions) =>
-        [.. (value?.OneOrMany() ?? [])
-            .SelectMany(item => item.IsTable ? Pattern(item.Section().Allow(Keys), regions) : Named(item, regions)).Distinct()];
+    public static List<int> Read(TomlValue? value, RegionReader regions)
+    {
+        List<int> chosen = [];
+        HashSet<int> seen = [];
+        foreach (TomlValue item in value?.OneOrMany() ?? [])
+        {
+            chosen.AddRange(
+                (item.IsTable ? Pattern(item.Section().Allow(Keys), regions) : Named(item, regions)).FindAll(seen.Add));
+        }
 
-    private static IEnumerable<int> Named(TomlValue item, RegionReader regions)
+        return chosen;
+    }
+
+    private static List<int> Named(TomlValue item, RegionReader regions)
     {
         string name = item.Text();
         int bracket = name.LastIndexOf('[');
-        if (bracket > 0 && name.EndsWith(']') && !regions.Regions.Exists(region => region.Name == name))
+        if (bracket <= 0 || !name.EndsWith(']') || regions.ByName.ContainsKey(name))
         {
-            int[] copies = Copies(name[..bracket], item, regions);
-            return int.TryParse(name[(bracket + 1)..^1], CultureInfo.InvariantCulture, out int number) && number >= 1
-                && number <= copies.Length
-                ? [copies[number - 1]]
-                : throw item.Error($"there is no '{name}': the copies are numbered from 1 to {copies.Length}.");
+            return Copies(name, item, regions);
         }
 
-        return Copies(name, item, regions);
+        List<int> copies = Copies(name[..bracket], item, regions);
+        return int.TryParse(name[(bracket + 1)..^1], CultureInfo.InvariantCulture, out int n) && n >= 1 && n <= copies.Count
+            ? [copies[n - 1]]
+            : throw item.Error($"there is no '{name}': the copies are numbered from 1 to {copies.Count}.");
     }
 
     // A pattern may reach past the copies that are drawn, so that one winding serves a whole machine and one pole of it.
-    private static IEnumerable<int> Pattern(TomlSection pattern, RegionReader regions)
+    private static List<int> Pattern(TomlSection pattern, RegionReader regions)
     {
         const int Most = RegionReader.MaxRegions;
-        int[] copies = Copies(pattern["region"].Text(), pattern["region"], regions);
+        List<int> copies = Copies(pattern["region"].Text(), pattern["region"], regions);
         int first = pattern.Find("first")?.Integer(-Most, Most) ?? 1, count = pattern.Find("count")?.Integer(0, Most) ?? 1;
-        int? every = pattern.Find("every")?.Integer(1, Most);
-        if (every is null && (first < 1 || first + count - 1 > copies.Length))
+        if (!pattern.Has("every") && (first < 1 || first + count - 1 > copies.Count))
         {
-            throw pattern.Error(
-                $"copies {first} to {first + count - 1} are asked for, but they are numbered from 1 to {copies.Length}.");
+            throw pattern.Error($"copies {first} to {first + count - 1} are asked for, but there are only 1 to {copies.Count}.");
         }
 
-        int period = every ?? copies.Length;
-        return copies.Where((_, i) => ((i + 1 - first) % period + period) % period < count);
+        int period = pattern.Find("every")?.Integer(1, Most) ?? copies.Count, number = 0;
+        return copies.FindAll(_ => ((++number - first) % period + period) % period < count);
     }
 
-    private static int[] Copies(string name, TomlValue value, RegionReader regions) =>
-        Enumerable.Range(0, regions.Regions.Count).Where(i => regions.Regions[i].Name == name).ToArray() is { Length: > 0 } copies
-            ? copies
-            : throw value.Error(
-                $"there is no region '{name}'.{Spelling.Suggestion(name, regions.Regions.Select(region => region.Name).Distinct())}");
+    private static List<int> Copies(string name, TomlValue value, RegionReader regions) => regions.ByName.GetValueOrDefault(name)
+        ?? throw value.Error($"there is no region '{name}'.{Spelling.Suggestion(name, regions.ByName.Keys)}");
 }

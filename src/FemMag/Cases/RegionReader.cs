@@ -14,8 +14,8 @@ internal sealed class RegionReader
     public static readonly string[] Keys =
     [
         "name", .. ShapeReader.Keys, "label", "hole", "when", "repeat", "material", "rolling_direction",
-        "magnetisation_direction",
-        "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density", "wire", "open_space",
+        "magnetisation_direction", "layers_on_edge", "depth", "building_factor", "mesh_size", "conductivity", "current_density",
+        "wire", "open_space",
     ];
 
     private static readonly string[] HoleKeys = ["name", .. ShapeReader.Keys, "label", "hole", "when", "repeat"];
@@ -48,8 +48,10 @@ internal sealed class RegionReader
     public List<PaintedShape> Shapes { get; } = [];
     public List<Label> Labels { get; } = [];
 
-    /// <summary>By region, for those that are wound of a given wire.</summary>
-    public Dictionary<int, FemmWire> Wires { get; } = [];
+    /// <summary>By region; null where it is not wound of a given wire.</summary>
+    public List<FemmWire?> Wires { get; } = [];
+
+    public Dictionary<string, List<int>> ByName { get; } = [];
 
     /// <summary>The region that says <c>label = "rest"</c>, or <see cref="Drawing.Hole"/>.</summary>
     public int? Rest { get; private set; }
@@ -69,29 +71,27 @@ internal sealed class RegionReader
             ? FemmWire.Read(given.Section(), context.Frequency, context.Heating())
             : null;
         Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre, wire);
-        Vec2[] labels = label is null ? [] : LabelPoints(label, region is null ? Drawing.Hole : Regions.Count);
+        Label[] labels = label is null ? [] : LabelsOf(label, region is null ? Drawing.Hole : Regions.Count);
         Count(entry, placements.Length, labels.Length + outlines.Sum(outline => outline.Edges.Count));
         foreach (Placement copy in placements)
         {
-            int index = region is null ? Drawing.Hole : Regions.Count;
+            int index = region is null ? Drawing.Hole : AddCopy(region, copy, wire);
             Shapes.AddRange(outlines.Select(outline => new PaintedShape(copy.Place(outline), index, entry.Where)));
-            Labels.AddRange(labels.Select(point => new Label(copy.Place(point), index, entry.Where)));
-            if (wire is not null)
-            {
-                Wires[index] = wire;
-            }
-
-            if (region is not null)
-            {
-                Regions.Add(region with
-                {
-                    RollingDirection = copy.Place(region.RollingDirection),
-                    Magnetisation = region.Material is { Coercivity: not 0 }
-                        ? copy.Place(region.Magnetisation, copy.Reversed)
-                        : null,
-                });
-            }
+            Labels.AddRange(labels.Select(first => first with { At = copy.Place(first.At), Region = index }));
         }
+    }
+
+    private int AddCopy(Region region, Placement copy, FemmWire? wire)
+    {
+        ByName.TryAdd(region.Name, []);
+        ByName[region.Name].Add(Regions.Count);
+        Wires.Add(wire);
+        Regions.Add(region with
+        {
+            RollingDirection = copy.Place(region.RollingDirection),
+            Magnetisation = region.Material is { Coercivity: not 0 } ? copy.Place(region.Magnetisation, copy.Reversed) : null,
+        });
+        return Regions.Count - 1;
     }
 
     private void Count(TomlSection entry, int copies, int edges)
@@ -112,7 +112,7 @@ internal sealed class RegionReader
             : hole;
     }
 
-    private Vec2[] LabelPoints(TomlValue label, int region)
+    private Label[] LabelsOf(TomlValue label, int region)
     {
         IReadOnlyList<TomlValue> items = label.IsList && label.Items().Any(item => item.IsList || item.IsTable)
             ? label.Items()
@@ -123,7 +123,7 @@ internal sealed class RegionReader
             Rest = Rest is null ? region : throw word.Error("only one region can take the rest.");
         }
 
-        return [.. items.Where(item => !item.IsText).Select(item => context.Point(item))];
+        return [.. items.Where(item => !item.IsText).Select(item => new Label(context.Point(item), region, item.Where))];
     }
 
     private Region Properties(TomlSection entry, Vec2 centre, FemmWire? wire)
@@ -154,15 +154,17 @@ internal sealed class RegionReader
 
     private void WarnOfSlips(Region region, TomlSection entry)
     {
-        bool magnet = region.Material is { Coercivity: not 0 };
-        string? slip = magnet
-            && region.Magnetisation is null ? "is a magnet with no magnetisation_direction, so it is magnetised along x"
-            : !magnet
-                && region.Magnetisation is not null ? "has a magnetisation_direction, but its material has no remanence here"
-            : entry.Has("rolling_direction") && !entry.Has("material") ? "has a rolling_direction but no material, so it is air"
-            : region is { Conductivity: > 0, Material.Thickness: not null } && context.Frequency > 0
-                ? "is made of sheets, but its 'conductivity' makes it a solid conductor too. Remove that key for a laminated core"
-            : null;
+        string? slip = region switch
+        {
+            { Material.Coercivity: not 0, Magnetisation: null } =>
+                "is a magnet with no magnetisation_direction, so it points along x",
+            { Material: null or { Coercivity: 0 }, Magnetisation: not null } =>
+                "has a magnetisation_direction, but its material has no remanence here",
+            { RollingDirection: not null } when !entry.Has("material") => "has a rolling_direction but no material, so it is air",
+            { Conductivity: > 0, Material.Thickness: not null } when context.Frequency > 0 =>
+                "is made of sheets, but its 'conductivity' makes it a solid conductor too. Remove that key for a laminated core",
+            _ => null,
+        };
         if (slip is not null)
         {
             context.Warn(entry.Where, $"'{region.Name}' {slip}.");

@@ -46,7 +46,7 @@ internal static class ShapeReader
     public static Outline Circle(TomlValue value, CaseContext context)
     {
         IReadOnlyList<TomlValue> items = value.Items("x", "y", "radius");
-        return Outline.Circle(new(context.Coordinate(items[0]), context.Coordinate(items[1])), context.Size(Radial(items[2])));
+        return Outline.Circle(context.Point(items[0], items[1]), context.Size(Radial(items[2])));
     }
 
     /// <summary>The angle [rad] that an `arc` turns through; 0, a line, when absent.</summary>
@@ -59,36 +59,43 @@ internal static class ShapeReader
 
     private static Outline Rectangle(TomlValue value, double fillet, CaseContext context)
     {
-        double[] c = [.. value.Items("x1", "y1", "x2", "y2").Select(context.Coordinate)];
-        return c[0] == c[2] || c[1] == c[3]
-            ? throw value.Error(
-                $"'{value.Name}' has no {(c[0] == c[2] ? "width" : "height")}. Give two opposite corners: [x1, y1, x2, y2].")
-            : Rounded([new(c[0], c[1]), new(c[2], c[1]), new(c[2], c[3]), new(c[0], c[3])], null,
-                [fillet, fillet, fillet, fillet], value, context);
+        IReadOnlyList<TomlValue> items = value.Items("x1", "y1", "x2", "y2");
+        Vec2 a = context.Point(items[0], items[1]), b = context.Point(items[2], items[3]);
+        if (a.X == b.X || a.Y == b.Y)
+        {
+            throw value.Error($"'{value.Name}' has no {(a.X == b.X ? "width" : "height")}. Give two opposite corners.");
+        }
+
+        return Rounded([a, new(b.X, a.Y), b, new(a.X, b.Y)], null, [fillet, fillet, fillet, fillet], value, context);
     }
 
     private static Outline Polygon(TomlValue value, double fillet, CaseContext context)
     {
         IReadOnlyList<TomlValue> corners = value.Items();
-        TomlValue? Own(TomlValue corner, string key) => corner.IsTable ? corner.Section().Find(key) : null;
-        Vec2[] points = [.. corners.Select(corner => context.Point(corner, CornerKeys))];
-        double[] sweeps = [.. corners.Select(corner => Sweep(Own(corner, "arc")))];
-        return corners.Count < (sweeps.Any(sweep => sweep != 0) ? 2 : 3)
+        var points = new Vec2[corners.Count];
+        double[] sweeps = new double[corners.Count], radii = new double[corners.Count];
+        for (int i = 0; i < points.Length; i++)
+        {
+            TomlSection? table = corners[i].IsTable ? corners[i].Section() : null;
+            points[i] = context.Point(corners[i], CornerKeys);
+            (sweeps[i], radii[i]) = (Sweep(table?.Find("arc")), Radius(table?.Find("fillet"), context) ?? fillet);
+        }
+
+        return points.Length < 2 || (points.Length == 2 && sweeps is [0, 0])
             ? throw value.Error($"'{value.Name}' needs at least three corners.")
-            : Rounded(
-                points, sweeps, [.. corners.Select(corner => Radius(Own(corner, "fillet"), context) ?? fillet)], value, context);
+            : Rounded(points, sweeps, radii, value, context);
     }
 
     private static Outline[] Sector(TomlValue value, double fillet, CaseContext context)
     {
         IReadOnlyList<TomlValue> items = value.Items("x", "y", "inner radius", "outer radius", "from angle", "to angle");
-        var centre = new Vec2(context.Coordinate(items[0]), context.Coordinate(items[1]));
+        Vec2 centre = context.Point(items[0], items[1]);
         double inner = Radius(Radial(items[2]), context) ?? 0, outer = context.Size(Radial(items[3]));
         double from = items[4].Number(), to = items[5].Number();
         if (inner >= outer || !(to > from && to - from <= 360 + 1e-9))
         {
             throw value.Error(
-                $"'{value.Name}' must have its inner radius below its outer one, and turn counter-clockwise by up to 360 degrees.");
+                $"'{value.Name}' needs its inner radius below its outer one, and its angles rising by up to 360 degrees.");
         }
 
         Outline Between(double start, double end, double radius)
@@ -107,5 +114,6 @@ internal static class ShapeReader
     }
 
     private static Outline Rounded(Vec2[] corners, double[]? sweeps, double[] radii, TomlValue value, CaseContext context) =>
-        Outline.WithFillets(corners, sweeps, radii.Any(radius => radius > 0) ? radii : null, value.Where, context.Unit.Metres);
+        Outline.WithFillets(
+            corners, sweeps, Array.Exists(radii, radius => radius > 0) ? radii : null, value.Where, context.Unit.Metres);
 }

@@ -65,9 +65,8 @@ internal static class SourceReader
     {
         if (source.Keys.Except(keys).FirstOrDefault() is { } key)
         {
-            throw source[key]
-                .Error(
-                    $"'{source[key].Name}' has no meaning {circumstance}.{(keys.Length > 1 ? $" It takes {string.Join(", ", keys)}." : "")}");
+            string others = keys.Length > 1 ? $" It takes {string.Join(", ", keys)}." : "";
+            throw source[key].Error($"'{source[key].Name}' has no meaning {circumstance}.{others}");
         }
     }
 
@@ -110,8 +109,8 @@ internal static class SourceReader
         }
 
         int ratio = CarrierRatio(source, context.Frequency);
-        return Waveforms.Pwm(peak, source["modulation"].Between(1e-3, 100), ratio, levels, phase, highest
-            ?? Math.Min(CarrierBands * ratio, MaxOrder));
+        highest ??= Math.Min(CarrierBands * ratio, MaxOrder);
+        return Waveforms.Pwm(peak, source["modulation"].Between(1e-3, 100), ratio, levels, phase, highest.Value);
     }
 
     private static int CarrierRatio(TomlSection source, double frequency)
@@ -124,8 +123,8 @@ internal static class SourceReader
         double ratio = source["carrier_hz"].Between(3 * frequency, MaxCarrierRatio * frequency) / frequency;
         return Math.Abs(ratio / Math.Round(ratio) - 1) < 1e-6
             ? (int)Math.Round(ratio)
-            : throw source["carrier_hz"].Error(
-                $"the carrier must be a whole multiple of the frequency, so that the wave is periodic. The nearest is {Math.Round(ratio) * frequency:G8} Hz.");
+            : throw source["carrier_hz"].Error("the carrier must be a whole multiple of the frequency. "
+                + $"The nearest is {Math.Round(ratio) * frequency:G8} Hz.");
     }
 
     private static Complex[] FromFile(TomlSection source, string column, double phase, int highest, CaseContext context)
@@ -136,8 +135,8 @@ internal static class SourceReader
         context.Warnings.AddRange(samples.Warnings);
         if (Math.Abs(samples.Period * context.Frequency - 1) > 1e-3)
         {
-            throw file.Error(
-                $"'{path}' spans {samples.Period:G6} s, but one period at {context.Frequency:G6} Hz is {1 / context.Frequency:G6} s.");
+            throw file.Error($"'{path}' spans {samples.Period:G6} s, "
+                + $"but one period at {context.Frequency:G6} Hz is {1 / context.Frequency:G6} s.");
         }
 
         double scale = source.Find("scale")?.Between(-1e15, 1e15) ?? 1;

@@ -52,19 +52,14 @@ internal static class WindingReader
         }
 
         double coefficient = entry.Find("temperature_coefficient")?.Between(0, 0.0045) ?? CaseContext.CopperCoefficient;
-        double InWire(Func<FemmWire, double> perMetre) => sides.Sum(side => Math.Abs(side.Turns) * side.Regions.Average(region =>
-            regions.Wires.TryGetValue(region, out FemmWire? wire)
-                ? perMetre(wire) * (regions.Regions[region].Depth ?? context.Depth)
-                : 0));
-
+        (double wireResistance, double wireInductance) = InWire(sides, context, regions);
         return new()
         {
             Name = CaseContext.NameOf(entry),
             Where = entry.Where,
             Sides = sides,
-            Resistance = Impedance(entry.Find("resistance")) * context.Heating(coefficient)
-                + context.Copies * InWire(wire => wire.Resistance),
-            Inductance = Impedance(entry.Find("inductance")) + context.Copies * InWire(wire => wire.Inductance),
+            Resistance = Impedance(entry.Find("resistance")) * context.Heating(coefficient) + wireResistance,
+            Inductance = Impedance(entry.Find("inductance")) + wireInductance,
             Voltage = SourceReader.Read(
                 entry.Find("voltage"), context, source => LimbSection.LinkagePerTesla(source, sides, context, regions)),
             Current = SourceReader.Read(entry.Find("current"), context, null),
@@ -72,6 +67,23 @@ internal static class WindingReader
             Neutral = entry.Find("neutral")?.Text() is { Length: > 0 } neutral ? neutral : null,
             Delta = entry.Find("delta")?.Text() is { Length: > 0 } delta ? delta : null,
         };
+    }
+
+    private static (double Resistance, double Inductance) InWire(List<CoilSide> sides, CaseContext context, RegionReader regions)
+    {
+        double resistance = 0, inductance = 0;
+        foreach (CoilSide side in sides)
+        {
+            foreach (int region in side.Regions)
+            {
+                double depth = regions.Regions[region].Depth ?? context.Depth;
+                double length = context.Copies * depth * Math.Abs(side.Turns) / side.Regions.Count;
+                resistance += length * regions.Wires[region]?.Resistance ?? 0;
+                inductance += length * regions.Wires[region]?.Inductance ?? 0;
+            }
+        }
+
+        return (resistance, inductance);
     }
 
     private static double Impedance(TomlValue? value) => value?.NonNegative() > 0 ? value.Between(0, 1e18) : 0;
@@ -85,14 +97,14 @@ internal static class WindingReader
         string key = entry.OneOf("turns", "turns_per_region") ?? "turns";
         double turns = entry[key].Positive() is var given && given <= MaxTurns ? given : entry[key].Between(0, MaxTurns);
         List<int> go = RegionChoice.Read(entry["go"], regions), back = RegionChoice.Read(entry.Find("return"), regions);
-        if (go.Intersect(back).ToArray() is [var both, ..])
+        if (go.FindAll(new HashSet<int>(back).Contains) is [var both, ..])
         {
             throw entry["return"].Error($"'{regions.Regions[both].Name}' is both a go and a return region of '{entry.Name}'.");
         }
 
-        IEnumerable<CoilSide> Sides(List<int> chosen, double signed) =>
-            key != "turns" ? chosen.Select(region => new CoilSide([region], signed))
-                : chosen.Count > 0 ? [new(chosen, signed)] : [];
+        List<CoilSide> Sides(List<int> chosen, double signed) => key == "turns" && chosen.Count > 0
+            ? [new(chosen, signed)]
+            : chosen.ConvertAll(region => new CoilSide([region], signed));
         return [.. Sides(go, turns), .. Sides(back, -turns)];
     }
 

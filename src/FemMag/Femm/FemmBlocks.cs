@@ -1,214 +1,192 @@
 using FemMag.Files;
 using FemMag.Foundation;
+using FemMag.Meshing;
 
 namespace FemMag.Femm;
 
 /// <summary>The labels, materials and circuits of a .fem file, as a case's regions, materials and windings.</summary>
 internal sealed class FemmBlocks
 {
+    private const int DefaultFlag = 2;
+
     private readonly FemmFile file;
-    private readonly FemmFaces faces;
     private readonly double metres;
     private readonly bool alternating;
     private readonly string[] materialNames;
     private readonly HashSet<string> regionNames, windingNames;
-    private readonly HashSet<int> holes = [], labelled = [];
-    private readonly List<FemmLabel> labels;
+    private readonly List<FemmLabel> labels = [];
+
+    // The row that marks each face.
+    private readonly Dictionary<Face, FemmRow> holes = [], blocks = [];
 
     public FemmBlocks(FemmFile file, FemmFaces faces, double metres, bool alternating)
     {
-        (this.file, this.faces, this.metres, this.alternating) = (file, faces, metres, alternating);
+        (this.file, this.metres, this.alternating) = (file, metres, alternating);
         materialNames = FemmTable.Names(file.Materials, "BlockName", "material");
-        regionNames = [.. materialNames];
-        labels = Labels();
+        string[] circuitNames = FemmTable.Names(file.Circuits, "CircuitName", "circuit");
+        (regionNames, windingNames) = ([.. materialNames], [.. circuitNames]);
+        PlaceLabels(faces);
 
-        // Blocks that differ in nothing but their place become one region, named after the material.
-        foreach (IGrouping<string, FemmLabel> alike in labels.Where(label => label.Circuit < 0).GroupBy(Likeness))
+        var byCircuit = new List<FemmLabel>?[circuitNames.Length + 1];
+        labels.ForEach(label => (byCircuit[label.Circuit] ??= []).Add(label));
+        foreach (IGrouping<string, FemmLabel> alike in (byCircuit[0] ?? []).GroupBy(label => label.Likeness))
         {
-            Regions.Add(Region(materialNames[alike.First().Number], [.. alike], 1));
+            FemmLabel first = alike.First();
+            Regions.Add(first.RegionTable(first.Name, [.. alike.SelectMany(label => label.Places)], 1, alternating));
         }
 
-        string[] circuitNames = FemmTable.Names(file.Circuits, "CircuitName", "circuit");
-        windingNames = [.. circuitNames];
-        ILookup<int, FemmLabel> members = labels.ToLookup(label => label.Circuit);
         for (int i = 0; i < circuitNames.Length; i++)
         {
-            AddWinding(file.Circuits[i], circuitNames[i], [.. members[i]]);
+            AddWinding(file.Circuits[i], circuitNames[i], byCircuit[i + 1] ?? []);
         }
 
-        AddHoles();
+        if (holes.Values.FirstOrDefault() is { Where: var where })
+        {
+            Regions.Add(new FemmTable(where).Add("name", FemmTable.Distinct("no mesh", regionNames)).Flag("hole")
+                .Add("label", FemmTable.List(holes.Values.Select(row => FemmTable.Point(row.Position, row.Where)), where)));
+        }
     }
 
     public List<FemmTable> Regions { get; } = [];
     public List<FemmTable> Windings { get; } = [];
 
-    private bool IsMeshed(int face) => face != FemmFaces.Outside && !holes.Contains(face);
-
     /// <summary>Those in use that are not air to the field.</summary>
     public TomlNode? Materials()
     {
         var all = new FemmTable(file.Settings.At("BlockProps"));
-        foreach (FemmLabel label in labels.DistinctBy(label => label.Number).Where(IsMagnetic))
+        foreach (FemmLabel label in labels.DistinctBy(label => label.Name).Where(label => label.IsMagnetic))
         {
-            all.Add(materialNames[label.Number], new FemmTable(label.Material.Where).Add("femm", Material(label).Node).Node);
+            all.Add(label.Name, new FemmTable(label.Material.Where).Add("femm", label.MaterialTable().Node).Node);
         }
 
         return all.Node.Entries.Count > 0 ? all.Node : null;
     }
 
     // A label that lies in no face, or in a hole, marks nothing in FEMM either.
-    private List<FemmLabel> Labels()
+    private void PlaceLabels(FemmFaces faces)
     {
-        holes.UnionWith(file.Holes.Select(row => faces.At(FemmGeometry.Position(row))));
-        List<FemmLabel> found = [];
-        foreach (FemmRow row in file.Labels)
+        foreach (FemmRow row in file.Holes)
         {
-            int face = faces.At(FemmGeometry.Position(row));
-            if (IsMeshed(face) || (row.Integer(8, "label's flags", 0, 255, absent: 0) & 2) != 0)
+            if (faces.At(row.Position) is { } face)
             {
-                found.Add(FemmLabel.Read(row, file));
-                labelled.Add(face);
+                holes[face] = row;
             }
         }
 
-        return found.Count > 0
-            ? found
-            : throw new InputException(file.Settings.At("NumBlockLabels"), "no block label lies in a closed region.");
-    }
-
-    private void AddHoles()
-    {
-        FemmRow[] rows = [.. file.Holes.DistinctBy(row => faces.At(FemmGeometry.Position(row)))
-            .Where(row => faces.At(FemmGeometry.Position(row)) >= 0)];
-        if (rows.Length > 0)
+        Face?[] marked =
+            [.. file.Labels.Select(row => faces.At(row.Position) is { } face && !holes.ContainsKey(face) ? face : null)];
+        for (int i = 0; i < marked.Length; i++)
         {
-            TomlNode points =
-                FemmTable.List(rows.Select(row => FemmTable.Point(FemmGeometry.Position(row), row.Where)), rows[0].Where);
-            Regions.Add(new FemmTable(rows[0].Where).Add("name", FemmTable.Distinct("no mesh", regionNames)).Flag("hole")
-                .Add("label", points));
+            marked[i] = marked[i] is { } face && Claims(file.Labels[i], face) ? face : null;
+        }
+
+        FemmRow? standard =
+            file.Labels.LastOrDefault(row => (row.Integer(8, "label's flags", 0, 255, absent: 0) & DefaultFlag) != 0);
+        List<Face> rest = [.. faces.All.Where(face => !holes.ContainsKey(face) && !blocks.ContainsKey(face))];
+        for (int i = 0; i < marked.Length; i++)
+        {
+            AddLabel(file.Labels[i], marked[i], file.Labels[i] == standard ? rest : []);
+        }
+
+        if (labels.Count == 0)
+        {
+            throw new InputException(file.Settings.At("NumBlockLabels"), "no block label lies in a closed region.");
         }
     }
 
-    private static string Likeness(FemmLabel label) =>
-        $"{label.Number} {label.IsSolid} {(label.Material.Number("H_c") != 0 ? label.Magnetisation() : "")} {(label.IsWire ? label.Row.Where.Line : 0)}";
-
-    private static bool IsMagnetic(FemmLabel label) => !label.IsWire && (
-        label.Material.Curve.Count > 0 || label.Material.Number("Mu_x", 1) != 1 || label.Material.Number("Mu_y", 1) != 1
-        || label.Material.Number("H_c") != 0 || label.Material.Number("Phi_hx") != 0 || label.Material.Number("Phi_hy") != 0
-        || label.Material.Number("d_lam") * label.Conductivity != 0);
-
-    private static FemmTable Material(FemmLabel label)
+    // A second label that says the same as a face's first does no harm.
+    private bool Claims(FemmRow row, Face face)
     {
-        FemmRecord record = label.Material;
-        var table = new FemmTable(record.Where);
-        table.Copy("coercivity", record, "H_c").Copy("fill", record, "LamFill", unless: 1).Flag("on_edge", label.Lamination != 0);
-        if (record.Number("d_lam") != 0)
+        if (blocks.TryAdd(face, row))
         {
-            table.Copy("thickness_mm", record, "d_lam").Copy("conductivity", record, "Sigma", factor: 1e6);
+            return true;
         }
 
-        // Sheets on edge take the permeability along them for both axes.
-        return record.Curve.Count == 0
-            ? table.Copy("mu_x", record, label.Lamination == FemmLabel.AlongY ? "Mu_y" : "Mu_x", unless: 1)
-                .Copy("mu_y", record, label.Lamination == FemmLabel.AlongX ? "Mu_x" : "Mu_y", unless: 1)
-                .Copy("hysteresis_angle_x", record, "Phi_hx").Copy("hysteresis_angle_y", record, "Phi_hy")
-            : table.Copy("hysteresis_angle", record, "Phi_h").Add("b_h", FemmTable.List(
-                record.Curve.Select(
-                    row => FemmTable.Point(new(row.Number(0, "flux density"), row.Number(1, "field strength")), row.Where)),
-                record.At("BHPoints")));
-    }
-
-    /// <param name="inParallel">How many blocks share the current.</param>
-    private FemmTable Region(string name, FemmLabel[] blocks, int inParallel)
-    {
-        FemmLabel label = blocks[0];
-        FemmRecord material = label.Material;
-        SourceLocation where = label.Row.Where;
-        List<TomlNode> places =
-            [.. blocks.Where(block => IsMeshed(faces.At(block.At))).Select(block => FemmTable.Point(block.At, block.Row.Where))];
-        places.AddRange(blocks.Contains(labels.Find(block => block.IsDefault)) ? [FemmTable.Text("rest", where)] : []);
-        bool onEdge = label.Lamination is FemmLabel.AlongX or FemmLabel.AlongY && IsMagnetic(label)
-            && material.Number("LamFill", 1) != 1;
-        FemmTable region = new FemmTable(where).Add("name", name)
-            .Add("label", places is [var only] ? only : FemmTable.List(places, where))
-            .Add("material", IsMagnetic(label) ? materialNames[label.Number] : null)
-            .Add("magnetisation_direction", IsMagnetic(label) && material.Number("H_c") != 0 ? label.Magnetisation() : null)
-            .Flag("open_space", label.IsOpenSpace)
-            .Flag("layers_on_edge", onEdge)
-            .Add("rolling_direction", onEdge && label.Lamination == FemmLabel.AlongY ? 90 : 0, unless: 0)
-            .Add("conductivity", label.IsSolid ? label.Conductivity : 0, unless: 0, material.At("Sigma"))
-            .Add("wire", label.IsWire ? Wire(label, inParallel) : null);
-
-        // In a circuit, FEMM sets the whole current, whatever the material adds.
-        return label.Circuit < 0
-            ? region.Phasor("current_density", 1e6 * material.Number("J_re"), 1e6 * material.Number("J_im"))
-            : region;
-    }
-
-    private TomlNode? Wire(FemmLabel label, int inParallel)
-    {
-        FemmRecord material = label.Material;
-        if (label.Lamination >= FemmLabel.CopperClad && alternating)
+        FemmRow first = blocks[face];
+        bool Same(int column) => row.Number(column, "label's property", 1) == first.Number(column, "label's property", 1);
+        if (!(Same(2) && Same(4) && Same(5) && Same(7) && row.Quoted == first.Quoted))
         {
             throw new InputException(
-                material.At("LamType"), "copper-clad aluminium wire is not solved in AC problems. Choose plain magnet wire.");
+                row.Where, $"the labels at {first.Position} and {row.Position} differ, but are in one region. "
+                + "Is there a gap in the lines between them?");
         }
 
-        // Strands that are not insulated act as one thick wire.
-        bool square = label.Lamination == FemmLabel.SquareWire, fused = label.Lamination == FemmLabel.Stranded;
-        int count = square ? 1 : Math.Max(material.Integer("NStrands", 0, 1_000_000), 1), strands = fused ? 1 : count;
-        double size = material.Number("WireD") * (fused ? Math.Sqrt(count) : 1);
-        double fill = (square ? 1 : Math.PI / 4) * size * size * 1e-6 * strands * Math.Abs(label.Turns) / Area(label);
-        return fill == 0 ? null : new FemmTable(material.At("WireD")).Add(square ? "side_mm" : "diameter_mm", size)
-            .Add("strands", (double)strands * inParallel, unless: 1).Add("conductivity", label.Conductivity)
-            .Add("fill", Rounded(fill)).Node;
+        return false;
     }
 
-    private static double Rounded(double value) => double.Parse($"{value:G9}", System.Globalization.CultureInfo.CurrentCulture);
+    private void AddLabel(FemmRow row, Face? own, List<Face> rest)
+    {
+        if (own is null && rest.Count == 0)
+        {
+            return;
+        }
 
-    /// <summary>[m²]</summary>
-    private double Area(FemmLabel label) => metres * metres * (label.IsDefault
-        ? faces.All.Where(face => IsMeshed(face) && (!labelled.Contains(face) || face == faces.At(label.At))).Sum(faces.Area)
-        : faces.Area(faces.At(label.At)));
+        int material = row.Property(2, "material number", file.Materials.Count) - 1;
+        if (material < 0)
+        {
+            throw new InputException(row.Where, $"the label at {row.Position} has no material.");
+        }
 
-    private void AddWinding(FemmRecord circuit, string name, FemmLabel[] blocks)
+        double area = own?.Area ?? 0;
+        rest.ForEach(face => area += face.Area);
+        TomlNode?[] places =
+            [own is null ? null : FemmTable.Point(row.Position, row.Where),
+                rest.Count == 0 ? null : FemmTable.Text("rest", row.Where)];
+        int circuit = row.Property(4, "circuit number", file.Circuits.Count);
+        labels.Add(
+            new(row, file.Materials[material], materialNames[material], circuit, [.. places.OfType<TomlNode>()],
+                metres * metres * area));
+    }
+
+    private void AddWinding(FemmRecord circuit, string name, List<FemmLabel> members)
     {
         bool series = circuit.Integer("CircuitType", 0, 1) == 1;
-        string[] names = [.. blocks.Select((_, i) => FemmTable.Distinct($"{name} {i + 1}", regionNames))];
-        Regions.AddRange(blocks.Select((block, i) => Region(names[i], [block], series ? 1 : blocks.Length)));
+        Dictionary<FemmLabel, TomlNode> regionOf = new(ReferenceEqualityComparer.Instance);
+        foreach (FemmLabel block in members)
+        {
+            string region = FemmTable.Distinct($"{name} {regionOf.Count + 1}", regionNames);
+            regionOf[block] = FemmTable.Text(region, circuit.Where);
+            Regions.Add(block.RegionTable(region, block.Places, series ? 1 : members.Count, alternating));
+        }
 
         // In parallel, one voltage gradient drives all the blocks, so solid conductors take the whole current if there are any.
-        int[] all = [.. Enumerable.Range(0, blocks.Length)], solid = [.. all.Where(i => blocks[i].IsSolid)];
-        (int[] Blocks, double Turns)[] sides = series
-            ? [.. all.Select(i => (new[] { i }, (double)blocks[i].Turns))]
-            : [(solid.Length > 0 ? solid : all, 1)];
-        FemmTable Side(int[] members, double turns) => new FemmTable(circuit.Where)
-            .Add("regions", FemmTable.List(members.Select(i => FemmTable.Text(names[i], circuit.Where)), circuit.Where))
-            .Add("turns", turns);
+        List<FemmLabel> solid = members.FindAll(block => block.IsSolid), carrying = solid.Count > 0 ? solid : members;
+        List<List<FemmLabel>> sides = series || members.Count == 0
+            ? members.ConvertAll<List<FemmLabel>>(block => [block])
+            : [carrying];
+        FemmTable Side(List<FemmLabel> side, int turns) =>
+            new FemmTable(circuit.Where).Add("regions", FemmTable.List(side.Select(block => regionOf[block]), circuit.Where))
+                .Add("turns", turns);
 
-        // FEMM gives a wound block that is not of wire the resistance of a solid one.
-        double Resistance(int[] members, double turns) =>
-            members.Length == 0 || members.Any(i => blocks[i] is { IsSolid: true } or { IsWire: true } or { Conductivity: 0 })
-            ? 0
-            : turns * turns * metres * file.Settings.Number("Depth", 1) / members.Sum(
-                i => blocks[i].Conductivity * Area(blocks[i]));
-
-        var winding = new FemmTable(circuit.Where).Add("name", name);
-        winding.Node.Entries["sides"] = FemmTable.List(
-            sides.Where(side => side.Blocks.Length > 0).Select(side => Side(side.Blocks, side.Turns).Node), circuit.Where);
-        Windings.Add(winding.Add("resistance", Rounded(sides.Sum(side => Resistance(side.Blocks, side.Turns))), unless: 0)
-            .Add("current", Current(circuit)));
+        double resistance = 0;
+        sides.ForEach(side => resistance += Resistance(side, series ? side[0].Turns : 1));
+        FemmTable winding = new FemmTable(circuit.Where).Add("name", name);
+        winding.Node.Entries["sides"] =
+            FemmTable.List(sides.Select(side => Side(side, series ? side[0].Turns : 1).Node), circuit.Where);
+        Windings.Add(winding.Add("resistance", FemmTable.Rounded(resistance), unless: 0).Add("current", Current(circuit).Node));
 
         // A solid block with no turns carries eddy currents but no net current, as an open winding of its own does.
-        Windings.AddRange(solid.Where(i => series && alternating && blocks[i].Turns == 0).Select(i =>
-            new FemmTable(circuit.Where).Add("name", FemmTable.Distinct(names[i], windingNames)).Add("sides", [Side([i], 1)])));
+        Windings.AddRange(
+            solid.Where(block => series && alternating && block.Turns == 0).Select(block => new FemmTable(circuit.Where)
+            .Add("name", FemmTable.Distinct(regionOf[block].Text, windingNames)).Add("sides", [Side([block], 1)])));
     }
 
-    private TomlNode Current(FemmRecord circuit)
+    // Solid conductors and wire bring their own resistance. FEMM takes any other wound block as filled with metal.
+    private double Resistance(List<FemmLabel> side, double turns)
+    {
+        double conductance = 0;
+        side.ForEach(block => conductance += block.Conductivity * block.Area);
+        return conductance == 0 || side.Exists(block => block.IsSolid || block.IsWire)
+            ? 0
+            : turns * turns * metres * file.Settings.Number("Depth", 1) / conductance;
+    }
+
+    private FemmTable Current(FemmRecord circuit)
     {
         var amps = new Vec2(circuit.Number("TotalAmps_re"), circuit.Number("TotalAmps_im"));
         var current = new FemmTable(circuit.At("TotalAmps_re"));
-        return (alternating ? current.Add("peak", double.Hypot(amps.X, amps.Y))
-            .Add("phase", double.RadiansToDegrees(amps.Angle)) : current.Add("dc", amps.X)).Node;
+        return alternating
+            ? current.Add("peak", double.Hypot(amps.X, amps.Y)).Add("phase", double.RadiansToDegrees(amps.Angle))
+            : current.Add("dc", amps.X);
     }
 }

@@ -5,27 +5,47 @@ using FemMag.Meshing;
 namespace FemMag.Femm;
 
 /// <summary>
-/// The faces that a .fem file's lines enclose. A wire's fill needs a face's area, and FEMM ignores a label that is in none.
+/// The faces that a .fem file's lines enclose: a wire's fill needs their areas, and a label in none is ignored.
 /// </summary>
 internal sealed class FemmFaces
 {
-    public const int Outside = -1;
-
     private readonly Layout layout;
-    private readonly ILookup<int, Edge> rims;
-    private readonly Dictionary<Vec2, int> found = [];
+    private readonly List<int>?[] sides;
 
     public FemmFaces(IReadOnlyList<Curve> curves, SourceLocation where)
     {
         layout = new(new Drawing { Curves = curves, EnclosedRegion = 0, Where = where });
-        rims = Enumerable.Range(0, 2 * layout.Segments.Count).ToLookup(layout.FaceOf, layout.Along);
+        sides = new List<int>?[layout.Faces.Count];
+        for (int side = 0; side < 2 * layout.Segments.Count; side++)
+        {
+            (sides[layout.FaceOf(side)] ??= []).Add(side);
+        }
     }
 
-    public IEnumerable<int> All => Enumerable.Range(0, layout.Faces.Count).Where(face => layout.Faces[face].IsMeshed);
+    public IEnumerable<Face> All => layout.Faces.Where(face => face.IsMeshed);
 
-    public double Area(int face) => layout.Faces[face].Area;
+    /// <summary>Null outside everything.</summary>
+    public Face? At(Vec2 point)
+    {
+        for (int i = 0; i < sides.Length; i++)
+        {
+            if (layout.Faces[i] is { IsMeshed: true } face && face.Bounds.Contains(point) && WindingAngle(i, point) > Math.PI)
+            {
+                return face;
+            }
+        }
 
-    public int At(Vec2 point) => found.TryGetValue(point, out int known) ? known : found[point] = All.FirstOrDefault(
-        face =>
-            layout.Faces[face].Bounds.Contains(point) && rims[face].Sum(edge => edge.AngleSeenFrom(point)) > Math.PI, Outside);
+        return null;
+    }
+
+    private double WindingAngle(int face, Vec2 point)
+    {
+        double angle = 0;
+        foreach (int side in sides[face] ?? [])
+        {
+            angle += layout.Along(side).AngleSeenFrom(point);
+        }
+
+        return angle;
+    }
 }

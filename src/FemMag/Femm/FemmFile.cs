@@ -73,8 +73,7 @@ internal sealed class FemmFile
         Settings.Set(key, value);
         if (RecordLists.Contains(key, StringComparer.OrdinalIgnoreCase))
         {
-            records[key] = [.. Enumerable.Range(0, value.Integer(0, $"count of [{key}]", 0, MaxRecords))
-                .Select(_ => ReadRecord(key, value))];
+            records[key] = Repeat(value.Integer(0, $"count of [{key}]", 0, MaxRecords), () => ReadRecord(key, value));
         }
         else if (Tables.Contains(key, StringComparer.OrdinalIgnoreCase))
         {
@@ -109,7 +108,18 @@ internal sealed class FemmFile
     }
 
     private List<FemmRow> ReadRows(string key, FemmRow count, int limit) =>
-        [.. Enumerable.Range(0, count.Integer(0, $"count of {key}", 0, limit)).Select(_ => Promised(key, count))];
+        Repeat(count.Integer(0, $"count of {key}", 0, limit), () => Promised(key, count));
+
+    private static List<T> Repeat<T>(int count, Func<T> read) where T : class
+    {
+        List<T> items = [];
+        while (items.Count < count)
+        {
+            items.Add(read());
+        }
+
+        return items;
+    }
 
     private FemmRow Promised(string key, FemmRow count) => Next() is { } row && row.Text[0] != '['
         ? row

@@ -29,7 +29,7 @@ internal static class FemmImport
                 settings.At("LengthUnits"), $"the length unit must be one of {string.Join(", ", Units.Keys)}.");
         var geometry = new FemmGeometry(file);
         var blocks = new FemmBlocks(file, geometry.Faces, unit.Metres, alternating ?? settings.Number("Frequency") != 0);
-        var boundaries = new FemmBoundaries(file, geometry);
+        var boundaries = new FemmBoundaries(file, geometry.Lines);
 
         var root = new FemmTable(settings.Where with { Line = 0 })
             .Add("format", 1).Add("title", Path.GetFileNameWithoutExtension(settings.Where.File)!.TrimStart('$'))
@@ -45,8 +45,7 @@ internal static class FemmImport
 
         return root.Add("materials", blocks.Materials()).Add("regions", blocks.Regions).Add("windings", blocks.Windings)
             .Add("boundaries", boundaries.Conditions).Add("points", boundaries.Points())
-            .Add("lines", boundaries.Lines.Count > 0 ? [new FemmTable(settings.At("NumSegments")).Add("edges", boundaries.Lines)]
-                : []).Node;
+            .Add("lines", boundaries.Lines).Node;
     }
 
     private static void CheckProblem(FemmRecord settings)
@@ -65,8 +64,8 @@ internal static class FemmImport
 
         if (settings.Text("PrevSoln").Trim() != "")
         {
-            throw new InputException(settings.At("PrevSoln"),
-                "the problem builds on a previous solution (PrevSoln: incremental or frozen permeability), which FemMag does not solve.");
+            throw new InputException(settings.At("PrevSoln"), "the problem builds on a previous solution "
+                + "(PrevSoln: incremental or frozen permeability), which FemMag does not solve.");
         }
     }
 }

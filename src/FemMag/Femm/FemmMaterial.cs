@@ -39,7 +39,7 @@ internal static class FemmMaterial
             StackingFactor = onEdge ? fill : 1,
             Coercivity = frequency == 0 ? table.Find("coercivity")?.Between(-1e12, 1e12) ?? 0 : 0,
             Provenance = [frequency > 0
-                ? "FEMM's model: one harmonic, loss by a hysteresis angle and eddy currents in the sheets, and no excess or rotational loss."
+                ? "FEMM's model: one harmonic, a hysteresis angle and eddy currents in the sheets; no excess or rotational loss."
                 : "FEMM's model."],
         };
         return table.Find("b_h") is { } curve
@@ -69,7 +69,7 @@ internal static class FemmMaterial
 
     private static Material Nonlinear(Material material, TomlValue points, FemmSheet sheet, double angle)
     {
-        (double[] b, double[] h) = Points(points, sheet.Omega > 0);
+        (double[] b, Complex[] h) = Points(points, sheet.Omega > 0);
         FemmSpline curve = sheet.Curve(b, h, angle);
         material = material with { Ranges = [new("B-H curve", curve.B[^1])] };
         if (sheet.Omega == 0)
@@ -82,28 +82,28 @@ internal static class FemmMaterial
     }
 
     // FEMM smooths a dip in H away, but only in a static problem.
-    private static (double[] B, double[] H) Points(TomlValue points, bool hMustRise)
+    private static (double[] B, Complex[] H) Points(TomlValue points, bool hMustRise)
     {
-        List<double> b = [0], h = [0];
-        foreach (TomlValue item in points.Items())
+        TomlValue[] items = [.. points.Items().SkipWhile(item => item.Numbers("B", "H") is [0, 0])];
+        if (items.Length is 0 or > FemmFile.MaxCurvePoints)
         {
-            double[] point = item.Numbers("B", "H");
-            if (b.Count == 1 && point is [0, 0])
-            {
-                continue;
-            }
-
-            if (point[0] <= b[^1] || point[1] <= (hMustRise ? h[^1] : 0) || b.Count > FemmFile.MaxCurvePoints)
-            {
-                throw item.Error(b.Count > FemmFile.MaxCurvePoints
-                    ? $"the limit is {FemmFile.MaxCurvePoints} points."
-                    : $"the B-H curve must rise from the origin, but {point[0]:G6} T at {point[1]:G6} A/m follows {b[^1]:G6} T at {h[^1]:G6} A/m.");
-            }
-
-            b.Add(point[0]);
-            h.Add(point[1]);
+            throw points.Error($"the B-H curve needs from 1 to {FemmFile.MaxCurvePoints} points beyond the origin.");
         }
 
-        return b.Count > 1 ? ([.. b], [.. h]) : throw points.Error("the B-H curve needs a point beyond the origin.");
+        double[] b = new double[items.Length + 1];
+        var h = new Complex[b.Length];
+        for (int i = 0; i < items.Length; i++)
+        {
+            double[] point = items[i].Numbers("B", "H");
+            if (point[0] <= b[i] || point[1] <= (hMustRise ? h[i].Real : 0))
+            {
+                throw items[i].Error($"the B-H curve must rise from the origin, but {point[0]:G6} T at {point[1]:G6} A/m "
+                    + $"follows {b[i]:G6} T at {h[i].Real:G6} A/m.");
+            }
+
+            (b[i + 1], h[i + 1]) = (point[0], point[1]);
+        }
+
+        return (b, h);
     }
 }

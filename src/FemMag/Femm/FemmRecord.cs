@@ -28,11 +28,19 @@ internal sealed class FemmRecord(SourceLocation where)
 }
 
 /// <summary>A row of a table, or a key's value: numbers set apart by white space, and perhaps a quoted text after them.</summary>
-internal sealed record FemmRow(string Text, SourceLocation Where)
+internal sealed class FemmRow(string text, SourceLocation where)
 {
-    private readonly string[] cells = Text.Split('"')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+    private const double Farthest = 1e12;
 
-    public int Count => cells.Length;
+    private readonly string[] cells = text.Split('"')[0].Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+
+    public string Text { get; } = text;
+    public SourceLocation Where => where;
+
+    /// <summary>The first two columns.</summary>
+    public Vec2 Position => new Vec2(Number(0, "x coordinate"), Number(1, "y coordinate")) is { Length: < Farthest } point
+        ? point
+        : throw new InputException(Where, "the point lies absurdly far from the origin.");
 
     public string? Quoted => Text.IndexOf('"') is >= 0 and var open ? Text[(open + 1)..].TrimEnd('"') : null;
 
@@ -50,6 +58,9 @@ internal sealed record FemmRow(string Text, SourceLocation Where)
             : throw new InputException(
                 Where, $"the {name} must be a finite number with a decimal point, not '{cell[..Math.Min(cell.Length, 40)]}'.");
     }
+
+    /// <summary>The number of a property, counted from 1; 0 is none.</summary>
+    public int Property(int column, string name, int count) => Math.Max(Integer(column, name, -1, count), 0);
 
     public int Integer(int column, string name, int least, int most, int? absent = null) =>
         Number(column, name, absent) is var value && value == Math.Round(value) && value >= least && value <= most

@@ -30,11 +30,9 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
     }
 
     /// <summary>The curve of the stack, from the steel's points and its largest hysteresis angle [rad].</summary>
-    public FemmSpline Curve(double[] b, double[] h, double angle)
+    public FemmSpline Curve(double[] b, Complex[] h, double angle)
     {
-        FemmSpline steel = Omega == 0
-            ? FemmSpline.Through(b, [.. h.Select(value => (Complex)value)], Where)
-            : FirstHarmonic(b, h, angle);
+        FemmSpline steel = Omega == 0 ? FemmSpline.Through(b, h, Where) : FirstHarmonic(b, h, angle);
         bool screened = Omega * Conductivity * Thickness > 0;
         if (!screened && Fill == 1)
         {
@@ -54,25 +52,45 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
     }
 
     // Each point's B becomes the fundamental of B(t) under a sinusoidal H, and its H leads in proportion to the permeability.
-    private FemmSpline FirstHarmonic(double[] b, double[] h, double angle)
+    private FemmSpline FirstHarmonic(double[] b, Complex[] h, double angle)
     {
-        double[] fundamental = [.. Enumerable.Range(0, b.Length).Select(i => Fundamental(b, h, i))];
-        double[] mu = [0, .. fundamental.Zip(h, (flux, field) => flux / field).Skip(1)];
-        double largest = mu.Max();
-        return FemmSpline.Through(
-            fundamental, [.. h.Select((field, i) => Complex.FromPolarCoordinates(field, angle * mu[i] / largest))], Where);
+        double[] fundamental = new double[b.Length];
+        var leading = new Complex[b.Length];
+        for (int i = 1; i < b.Length; i++)
+        {
+            fundamental[i] = Fundamental(b, h, i);
+        }
+
+        double largest = LargestPermeability(fundamental, h);
+        for (int i = 1; i < b.Length; i++)
+        {
+            leading[i] = Complex.FromPolarCoordinates(h[i].Real, angle * fundamental[i] / h[i].Real / largest);
+        }
+
+        return FemmSpline.Through(fundamental, leading, Where);
+    }
+
+    private static double LargestPermeability(double[] b, Complex[] h)
+    {
+        double largest = 0;
+        for (int i = 1; i < b.Length; i++)
+        {
+            largest = Math.Max(largest, b[i] / h[i].Magnitude);
+        }
+
+        return largest;
     }
 
     // FEMM passes from one straight piece to the next at the phase (π/2)·H/Ĥ, where a true sinusoid would at asin(H/Ĥ).
     // Its answers in saturation depend on that, so we do the same.
-    private static double Fundamental(double[] b, double[] h, int peak)
+    private static double Fundamental(double[] b, Complex[] h, int point)
     {
-        double sum = 0;
-        for (int k = 1; k <= peak; k++)
+        double sum = 0, peak = h[point].Real;
+        for (int k = 1; k <= point; k++)
         {
-            double rate = (b[k] - b[k - 1]) / (h[k] - h[k - 1]), intercept = b[k] - rate * h[k];
-            double Integral(double phase) => rate * h[peak] * (phase / 2 - Math.Sin(2 * phase) / 4) - intercept * Math.Cos(phase);
-            sum += Integral(Math.PI / 2 * h[k] / h[peak]) - Integral(Math.PI / 2 * h[k - 1] / h[peak]);
+            double from = h[k - 1].Real, to = h[k].Real, rate = (b[k] - b[k - 1]) / (to - from), intercept = b[k] - rate * to;
+            double Integral(double phase) => rate * peak * (phase / 2 - Math.Sin(2 * phase) / 4) - intercept * Math.Cos(phase);
+            sum += Integral(Math.PI / 2 * to / peak) - Integral(Math.PI / 2 * from / peak);
         }
 
         return 4 / Math.PI * sum;
@@ -82,8 +100,7 @@ internal sealed record FemmSheet(double Omega, double Conductivity, double Thick
     // latter's logarithm is found by false position (Illinois).
     private Complex MeanPermeability(FemmSpline steel, int knot)
     {
-        double largest = Enumerable.Range(1, steel.B.Length - 1).Max(i => steel.B[i] / steel.H[i].Magnitude);
-        double skinDepths = Thickness / 2 * Math.Sqrt(Omega * Conductivity * largest / 2);
+        double skinDepths = Thickness / 2 * Math.Sqrt(Omega * Conductivity * LargestPermeability(steel.B, steel.H) / 2);
         if (!(skinDepths <= MaxSkinDepths))
         {
             throw new InputException(

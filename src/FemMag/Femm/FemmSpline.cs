@@ -35,15 +35,15 @@ internal sealed class FemmSpline
     /// <summary>Like FEMM, replaces the inner points by three-point averages until the spline rises everywhere.</summary>
     public static FemmSpline Through(double[] b, Complex[] h, SourceLocation where)
     {
-        for (int pass = 0; pass < MaxSmoothings && b.Zip(b.Skip(1), (low, high) => high > low).All(rises => rises); pass++)
+        for (int pass = 0; pass < MaxSmoothings && Ascends(b); pass++)
         {
             var spline = new FemmSpline(b, h);
-            if (Enumerable.Range(0, b.Length - 1).All(spline.Rises))
+            if (spline.Rises())
             {
                 return spline;
             }
 
-            (b, h) = ([.. b], [.. h]);
+            (b, h) = ((double[])b.Clone(), (Complex[])h.Clone());
             for (int i = 1; i + 1 < b.Length; i++)
             {
                 b[i] = (spline.B[i - 1] + spline.B[i] + spline.B[i + 1]) / 3;
@@ -63,7 +63,11 @@ internal sealed class FemmSpline
     }
 
     /// <summary>∫H·dB [J/m³] of a real curve.</summary>
-    public double Energy(double b) => Piece(b) is var i ? Energy(i, b - B[i]) : 0;
+    public double Energy(double b)
+    {
+        int i = Piece(b);
+        return Energy(i, b - B[i]);
+    }
 
     /// <summary>B/H [H/m] where H has the given amplitude.</summary>
     public Complex Permeability(double amplitude)
@@ -109,11 +113,31 @@ internal sealed class FemmSpline
         return low;
     }
 
-    private bool Rises(int i)
+    private static bool Ascends(double[] b)
     {
-        double inflection = -square[i].Real / (3 * cube[i].Real);
-        bool dips = inflection > 0 && inflection < B[i + 1] - B[i] && slope[i].Real + inflection * square[i].Real <= 0;
-        return slope[i].Real > 0 && slope[i + 1].Real > 0 && !dips;
+        int i = 1;
+        while (i < b.Length && b[i] > b[i - 1])
+        {
+            i++;
+        }
+
+        return i == b.Length;
+    }
+
+    private bool Rises()
+    {
+        for (int i = 0; i < B.Length; i++)
+        {
+            // Between the knots, the slope is least at an inflection.
+            double t = -square[i].Real / (3 * cube[i].Real);
+            bool dips = i + 1 < B.Length && t > 0 && t < B[i + 1] - B[i] && slope[i].Real + t * square[i].Real <= 0;
+            if (dips || !(slope[i].Real > 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     // H″/2 at the knots, zero at both ends, by elimination down the tridiagonal system.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FemMag.Files;
 using FemMag.Foundation;
 
@@ -19,6 +20,10 @@ internal sealed class FemmTable(SourceLocation where)
 
     public static TomlNode Point(Vec2 point, SourceLocation where) =>
         List([Number(point.X, where), Number(point.Y, where)], where);
+
+    /// <summary>A figure that we worked out, cut to digits that a person can read.</summary>
+    public static double Rounded(double value) =>
+        double.Parse(value.ToString("G9", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>The records' names, made distinct, since FEMM links by position and a case by name.</summary>
     public static string[] Names(IEnumerable<FemmRecord> records, string key, string unnamed)

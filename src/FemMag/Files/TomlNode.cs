@@ -36,7 +36,7 @@ internal sealed record TomlNode(TomlKind Kind, SourceLocation Where)
     /// <summary>The value as inline TOML.</summary>
     public override string ToString() => Kind switch
     {
-        TomlKind.Table => $"{{ {string.Join(", ", Entries.Select(entry => $"{TomlText.Key(entry.Key)} = {entry.Value}"))} }}",
+        TomlKind.Table => $"{{ {string.Join(", ", Entries.Keys.Select(key => $"{TomlText.Key(key)} = {Entries[key]}"))} }}",
         TomlKind.List => $"[{string.Join(", ", Items)}]",
         TomlKind.Text => TomlText.Quote(Text),
         TomlKind.Number => TomlText.Number(Number),

@@ -76,7 +76,7 @@ internal sealed record TomlValue(TomlNode Node, string Name, ExpressionParameter
     public IReadOnlyList<TomlValue> Items(params IReadOnlyList<string> names) =>
         IsList && Node.Items.Count == names.Count ? Items() : throw Wanted($"[{string.Join(", ", names)}]");
 
-    public double[] Numbers(params IReadOnlyList<string> names) => [.. Items(names).Select(item => item.Number())];
+    public double[] Numbers(params IReadOnlyList<string> names) => Array.ConvertAll([.. Items(names)], item => item.Number());
 
     public InputException Error(string cause) => new(Where, cause);
 

@@ -24,6 +24,12 @@ public sealed class SettingTests
     }
 
     [Fact]
+    public void An_amplitude_replaces_a_target_flux_density() => Assert.Equal(
+        7,
+        Sample.Load(Sample.Core, "windings.A.voltage={ flux_density = 1, limb = 'core' }", "windings.A.voltage.peak=7")
+            .Windings[0].Voltage![1]);
+
+    [Fact]
     public void A_wildcard_changes_the_steel_and_leaves_the_air()
     {
         Device device = Sample.Load(Sample.Core, "regions.*.material=M400-50A", "materials.M400-50A.stacking_factor=0.5");

@@ -9,7 +9,8 @@ namespace FemMag.Tests.Femm;
 
 public sealed class FemmLawTests
 {
-    private static readonly double[] B = [0, 0.5, 1, 1.4, 1.7, 2], H = [0, 80, 200, 900, 6000, 60000];
+    private static readonly double[] B = [0, 0.5, 1, 1.4, 1.7, 2];
+    private static readonly Complex[] H = [0, 80, 200, 900, 6000, 60000];
 
     [Fact]
     public void The_spline_is_the_natural_one_and_goes_on_straight()
