@@ -40,6 +40,9 @@ internal sealed class CaseContext
     public double Frequency { get; }
     public int Copies { get; }
 
+    /// <summary>That which material laws see [Hz]: a rotor run is a series of static fields.</summary>
+    public double FieldFrequency => File.Has("rotor") ? 0 : Frequency;
+
     /// <summary>[°C]</summary>
     public double? Temperature { get; }
 

@@ -42,9 +42,9 @@ internal sealed class CaseMaterials
 
         if (table?.Has("femm") == true)
         {
+            double frequency = context.FieldFrequency;
             return found[name] = context.Cache.Get(
-                $"femm {name} at {context.Frequency} {Evaluated(table)}",
-                () => FemmMaterial.Read(table, name, context.Frequency));
+                $"femm {name} at {frequency} {Evaluated(table)}", () => FemmMaterial.Read(table, name, frequency));
         }
 
         string key = $"material {name} at {context.Temperature} {(table is null ? "" : Evaluated(table))}";

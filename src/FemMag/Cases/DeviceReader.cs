@@ -93,6 +93,6 @@ internal static class DeviceReader
             : throw rotor["regions"].Error("the rotor has no regions."),
         context.PointOrOrigin(rotor.Find("centre")),
         rotor["speed_rpm"].Between(-1e9, 1e9) * Math.Tau / 60,
-        rotor.Find("positions")?.Integer(2, 100_000),
+        rotor.Find("positions")?.Integer(8, 100_000),
         rotor.Where);
 }

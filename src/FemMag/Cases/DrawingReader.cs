@@ -51,7 +51,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             Points = Array.ConvertAll([.. device.Points], point => point.At),
             EnclosedRegion = regions.Rest ?? (regions.Shapes.Count > 0 ? regions.Regions.Count : null),
             LengthUnit = context.Unit.Metres,
-            Where = device.Where,
+            Where = context.File["regions"].Where,
         };
         return device with
         {

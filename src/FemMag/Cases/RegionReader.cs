@@ -68,7 +68,7 @@ internal sealed class RegionReader
 
         Placement[] placements = Placement.Read(entry.Find("repeat"), context);
         FemmWire? wire = entry.Find("wire") is { } given
-            ? FemmWire.Read(given.Section(), context.Frequency, context.Heating())
+            ? FemmWire.Read(given.Section(), context.FieldFrequency, context.Heating())
             : null;
         Region? region = IsHole(entry) ? null : Properties(entry, placements[0].Centre, wire);
         Label[] labels = label is null ? [] : LabelsOf(label, region is null ? Drawing.Hole : Regions.Count);
@@ -136,7 +136,7 @@ internal sealed class RegionReader
             Where = entry.Where,
             Material = entry.Find("material") is { } material
                 ? materials.Find(material)
-                : wire?.Material(context.Frequency, entry.Where),
+                : wire?.Material(context.FieldFrequency, entry.Where),
             IsOpenSpace = entry.Find("open_space")?.Boolean() ?? false,
             IsWire = wire is not null,
             RollingDirection = DirectionReader.Read(entry.Find("rolling_direction"), entry, centre, context),

@@ -24,6 +24,11 @@ internal sealed class FemmFile
     {
         (this.text, this.path) = (text, path);
         Settings = new(new(path, 1));
+        if (!text.Contains("Format", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(Settings.Where, "this is not a FEMM model: it does not start with [Format].");
+        }
+
         while (Next() is { } row)
         {
             ReadSetting(row);

@@ -43,7 +43,9 @@ internal static class FemmImport
                 .Add("frequency", "frequency");
         }
 
-        return root.Add("materials", blocks.Materials()).Add("regions", blocks.Regions).Add("windings", blocks.Windings)
+        return root.Add("materials", blocks.Materials())
+            .Add("regions", FemmTable.List(blocks.Regions.Select(region => region.Node), settings.At("NumBlockLabels")))
+            .Add("windings", blocks.Windings)
             .Add("boundaries", boundaries.Conditions).Add("points", boundaries.Points())
             .Add("lines", boundaries.Lines).Node;
     }
