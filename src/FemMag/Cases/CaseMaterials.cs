@@ -58,6 +58,10 @@ internal sealed class CaseMaterials
         {
             return MaterialReader.Resolve(name, value.Where, context.Temperature);
         }
+        catch (InputException e) when (e.Where == value.Where && value.Parameters.Has(name))
+        {
+            throw value.Error($"'{name}' is a parameter, not a material. To use its value, write \"${name}\".");
+        }
         catch (InputException e) when (e.Where == value.Where && tables?.Keys.Any() == true)
         {
             throw name.AsSpan().ContainsAny('.', '/', '\\') ? e : value.Error(

@@ -73,8 +73,8 @@ internal static class DrawingFiles
         {
             // Programs often leave that setting at a default, so neither unit can be trusted.
             string name = Array.Find(CaseContext.Units, unit => Math.Abs(unit.Metres / stated - 1) < 1e-6)?.Name
-                ?? $"units of {stated:G6} m";
-            throw file.Error($"the drawing says that it is in {name}, but the case is in {context.Unit.Name}. "
+                ?? $"{stated:G6} m";
+            throw file.Error($"the drawing gives its units as '{name}', but the case's are '{context.Unit.Name}'. "
                 + "Say which it is drawn in: dxf = { file = ..., units = ... }.");
         }
 

@@ -96,7 +96,7 @@ internal sealed class DrawingReader(CaseContext context, RegionReader regions)
             }
         }
 
-        if (!curves.Exists(curve => curve.Marker == marker))
+        if (curves.FindLastIndex(curve => curve.Marker == marker) < 0)
         {
             throw entry.Error($"the boundary '{boundaries[marker].Name}' lies nowhere. Give it 'on', or name it on a line.");
         }

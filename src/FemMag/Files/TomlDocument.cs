@@ -73,6 +73,7 @@ internal static class TomlDocument
 
     private static string Hint(string line) => line.Split('#')[0].Split('=', 2, StringSplitOptions.TrimEntries) switch
     {
+        _ when line.Contains('\u00A0', StringComparison.Ordinal) => " Replace the no-break space on this line with a plain one.",
         _ when line.AsSpan().ContainsAny("“”‘’„") => " Use straight quotes.",
         [var key, ..] when !Ascii.IsValid(key) || (key.Contains(' ') && key.StartsWith('[')) =>
             " Put a name with accents or spaces in quotes.",

@@ -10,8 +10,7 @@ internal static class TomlText
         name != "" && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-') ? name : Quote(name);
 
     /// <summary>The shortest text that reads back as the same number.</summary>
-    public static string Number(double value) =>
-        value.ToString(Math.Abs(value) >= 1e15 ? "0.################e0" : "R", CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture).Replace('E', 'e');
 
     public static string Quote(string text)
     {

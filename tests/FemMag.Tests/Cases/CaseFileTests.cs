@@ -44,6 +44,7 @@ public sealed class CaseFileTests
     [InlineData("frequency = 50", "frequency = 0", "'dc' alone")]
     [InlineData("phase = 90", "duty = 0.3", "has no meaning in this sine source")]
     [InlineData("volts = 100", "volts = 100\nidle = 'idle'", "depends on itself")]
+    [InlineData("material = \"steel\"", "material = \"mu\"", "write \"$mu\"")]
     [InlineData("[[windings]]", "[windings]", "double brackets")]
     public void Bad_input_names_the_line_and_the_cause(string good, string bad, string message) =>
         Assert.Contains(message, Sample.Refusal(Sample.Core.Replace(good, bad, StringComparison.Ordinal)));
