@@ -31,10 +31,11 @@ internal sealed class Table
 
         if (Count == 0)
         {
-            throw new InputException(layout.Where, "the table has no rows of numbers below its header.");
+            throw new InputException(layout.Where, "the table has no complete row of numbers below its header.");
         }
 
         RefuseImplausibleTesla();
+        warnings.AddRange(layout.Overlooked().Select(text => layout.Where.Prefix($"the column '{Excerpt(text)}' is not understood, and is left out.")));
     }
 
     public int Count => lines.Count;
@@ -86,17 +87,15 @@ internal sealed class Table
     private List<TableRow> DataRows(int[] columns)
     {
         TableRow[] header = [.. sheet.Rows.Take(layout.FirstRow)];
-        bool IsNote(TableRow row) => row.Cells.Count(cell => cell != "") is var filled && !row.Cells.Any(TableNumbers.LooksNumeric)
-            && (filled == 1 || filled < columns.Length || row.Cells.Any(cell => cell.Length > 12)) && char.IsLetter(string.Concat(row.Cells).TrimStart('*', '(', ' ', '©').FirstOrDefault());
-        List<TableRow> rows = [.. sheet.Rows.Skip(layout.FirstRow).Where(row =>
-            !(row[0].StartsWith('#') && row.Exact is null) && !row[0].StartsWith("//", StringComparison.Ordinal) && !row[0].StartsWith('%')
-            && Array.Exists(columns, column => row[column] != "") && !Array.Exists(header, above => above.Cells.AsSpan().SequenceEqual(row.Cells)))];
-        while (rows.Count > 0 && IsNote(rows[^1]))
+        List<TableRow> rows = [.. sheet.Rows.Skip(layout.FirstRow).Where(row => !row.IsComment
+            && Array.Exists(columns, column => row[column] != "")
+            && !Array.Exists(header, above => above.Cells.AsSpan().SequenceEqual(row.Cells)))];
+        while (rows.Count > 0 && IsNote(rows[^1], columns.Length))
         {
             rows.RemoveAt(rows.Count - 1);
         }
 
-        int width = sheet.Rows.Take(layout.FirstRow).Skip(layout.FirstRow - 1).Max(row => Math.Max(row.Cells.Length, layout.Width));
+        int width = Math.Max(header[^1].Cells.Length, layout.Width);
         if (sheet.Separator != '\0' && rows.Find(row => row.Cells.Skip(width).Any(TableNumbers.LooksNumeric)) is { } wide)
         {
             throw new InputException(sheet.Where(wide), $"this row has {wide.Cells.Length} cells, but the header has {width}."
@@ -108,6 +107,11 @@ internal sealed class Table
             ? throw new InputException(sheet.Where(narrow), $"this row has {narrow.Cells.Length} cells, but the header has {width}. Write '-' in an empty cell.")
             : rows;
     }
+
+    // Words that are too few or too long to be a spoilt row of numbers.
+    private static bool IsNote(TableRow row, int columns) => !row.Cells.Any(TableNumbers.LooksNumeric)
+        && (row.Cells.Count(cell => cell != "") < Math.Max(columns, 2) || row.Cells.Any(cell => cell.Length > 12))
+        && char.IsLetter(string.Concat(row.Cells).TrimStart('*', '(', ' ', '©').FirstOrDefault());
 
     private double Factor(TableSource source, int k, double? density)
     {
@@ -146,14 +150,16 @@ internal sealed class Table
 
         for (int k = 0; k < block.Length; k++)
         {
-            double value = factors[k] * (block[k] is not { } source ? double.NaN : source.Index < 0 ? source.Constant : Cell(row, source.Index, wanted[k], numbers));
+            double value = block[k] is not { } source ? double.NaN
+                : source.Index < 0 ? factors[k] * source.Constant
+                : Cell(row, source.Index, wanted[k], factors[k], numbers);
             values[k].Add(Math.Abs(value) > 1e30 ? throw new InputException(sheet.Where(row), $"{value:G3} is too large for '{wanted[k].Name}'.") : value);
         }
 
         lines.Add(row.Line);
     }
 
-    private double Cell(TableRow row, int index, TableColumn column, TableNumbers numbers)
+    private double Cell(TableRow row, int index, TableColumn column, double factor, TableNumbers numbers)
     {
         string cell = row[index];
         if (TableNumbers.IsGap(cell) || (column.Gaps == TableGaps.Keep && cell.Equals("nan", StringComparison.OrdinalIgnoreCase)))
@@ -167,7 +173,16 @@ internal sealed class Table
             return labels[cell];
         }
 
-        return numbers.Read(row, index) ?? throw new InputException(sheet.Where(row), $"'{Excerpt(cell)}' is not a finite number, in the column '{column.Name}'.");
+        return factor * numbers.Read(row, index) ?? WithOwnUnit(row, cell, column, numbers) ?? throw new InputException(sheet.Where(row), $"'{Excerpt(cell)}' is not a finite number, in the column '{column.Name}'.");
+    }
+
+    // A cell such as "50 Hz" or "1 kHz".
+    private static double? WithOwnUnit(TableRow row, string cell, TableColumn column, TableNumbers numbers)
+    {
+        int end = cell.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
+        return new TableHeading(cell[end..]).Match(column) is { Unit: { PerVolume: false } unit, Rank: HeadingMatch.UnitAlone }
+            ? unit.Factor * numbers.Read(new(row.Line, [cell[..end]]), 0)
+            : null;
     }
 
     private void RefuseImplausibleTesla()

@@ -46,7 +46,7 @@ internal sealed class TableHeading(List<string> tokens)
         {
             for (int start = tokens.Count - length; start >= 0; start--)
             {
-                if (column.Quantity.Find(Join(start, length)) is { } unit && Rank(Without(start, length), column) is { } rank)
+                if (column.Quantity.Find(Join(start, length)) is { } unit && Rank(WithoutUnit(start, length), column) is { } rank)
                 {
                     return new(unit, Math.Min(rank, HeadingMatch.UnitAlone));
                 }
@@ -91,10 +91,10 @@ internal sealed class TableHeading(List<string> tokens)
         {
             for (int length = Math.Min(4, tokens.Count - start); length > 0; length--)
             {
-                // "kg" after "per" is a mass, and a unit after a number belongs to that number.
+                // A unit after a number belongs to that number, and some short ones are words too.
                 string spelling = Join(start, length);
                 bool loose = start == 0 || (tokens[start - 1] != "per" && AsNumber(tokens[start - 1]) is null);
-                if (loose && !IsAmong(spelling, "g s am") && quantity.Find(spelling) is { } unit)
+                if (loose && !IsAmong(spelling, "g kg s us am") && quantity.Find(spelling) is { } unit)
                 {
                     yield return unit;
                     break;
@@ -170,6 +170,9 @@ internal sealed class TableHeading(List<string> tokens)
         >= '！' and <= '～' => char.ToLowerInvariant((char)(c - '！' + '!')),
         _ => char.ToLowerInvariant(c),
     };
+
+    // A row of units may repeat the unit that ends the name above it, as under "h_a_per_m".
+    private List<string> WithoutUnit(int start, int length) => tokens.FindAll(token => tokens.IndexOf(token, start, length) < 0);
 
     private string Join(int start, int length) => string.Concat(tokens.GetRange(start, length));
 

@@ -4,7 +4,11 @@ namespace FemMag.Files;
 
 /// <summary>Where a wanted column's values come from: a column of the sheet, or a figure in a header such as "50 Hz".</summary>
 /// <param name="Index">The sheet's column, or -1 for <paramref name="Constant"/>.</param>
-internal sealed record TableSource(int Index, TableUnit? Unit = null, bool IsFallback = false, double Constant = 0);
+internal sealed record TableSource(int Index, TableUnit? Unit = null, bool IsFallback = false, double Constant = 0)
+{
+    /// <summary>Whether the header names the quantity, and not only its unit.</summary>
+    public bool IsNamed { get; init; }
+}
 
 /// <summary>Finds a sheet's header, and which of its columns hold what. A column per frequency gives a block per frequency.</summary>
 internal sealed class TableLayout
@@ -59,8 +63,9 @@ internal sealed class TableLayout
 
     private TableColumn[] Missing { get; }
 
-    // More columns count first, then more stated units.
-    private int Score => Blocks[0].Sum(source => source is null ? 0 : source.Unit is null ? 10 : 11) + (Spread >= 0 ? Math.Min(Blocks.Count, 9) : 0);
+    // More columns count first, then more stated units and names.
+    private int Score => Blocks[0].Sum(source => source is null ? 0 : 20 + (source.Unit is null ? 0 : 2) + (source.IsNamed ? 1 : 0))
+        + (Spread >= 0 ? Math.Min(Blocks.Count, 9) : 0);
 
     /// <summary>The first header that names every column; else the one that comes nearest; null for a sheet that has none.</summary>
     public static TableLayout? Find(TableSheet sheet, IReadOnlyList<TableColumn> wanted)
@@ -85,6 +90,13 @@ internal sealed class TableLayout
     }
 
     public string Heading(int index) => texts[index].Replace(" | ", " ", StringComparison.Ordinal);
+
+    /// <summary>The headers that give a frequency like the blocks' own, but are neither understood nor plainly of another quantity.</summary>
+    public IEnumerable<string> Overlooked() =>
+        from i in Enumerable.Range(0, Spread < 0 ? 0 : headings.Length)
+        where !Blocks.Exists(block => block.Any(source => source?.Index == i)) && headings[i].Extract(TableQuantity.Frequency) is not null
+        where !headings[i].Has("va a h oe w kw u mu ur permeability")
+        select Heading(i);
 
     /// <summary>All the text above the data, titles included.</summary>
     public IEnumerable<TableHeading> TextAbove() =>
@@ -121,7 +133,7 @@ internal sealed class TableLayout
                 }
                 else if (bound < 0)
                 {
-                    (plain[k], bound) = (new(i, match.Unit, rank == HeadingMatch.Fallback), i);
+                    (plain[k], bound) = (new(i, match.Unit, rank == HeadingMatch.Fallback) { IsNamed = rank < HeadingMatch.UnitAlone }, i);
                 }
             }
         }
@@ -176,7 +188,8 @@ internal sealed class TableLayout
         }
 
         int frequency = wanted.ToList().FindIndex(column => column.Quantity == TableQuantity.Frequency);
-        if (!qualified && frequency >= 0 && plain[frequency] is null && rest.ExtractBareNumber() is var (number, others))
+        if (!qualified && frequency >= 0 && !wanted[frequency].Optional && plain[frequency] is null
+            && rest.ExtractBareNumber() is var (number, others))
         {
             (block[frequency], rest, qualified) = (new(-1, Constant: number), others, true);
         }

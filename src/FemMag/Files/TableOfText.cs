@@ -12,7 +12,7 @@ internal sealed record TableOfText(string File, int HeaderLine, IReadOnlyList<st
     {
         TableSheet sheet = TableSheet.Read(path, usedAt).FirstOrDefault(sheet => sheet.Rows.Count > 0)
             ?? throw new InputException(new(path, 1), "the table is empty.");
-        TableRow[] rows = [.. sheet.Rows.Where(row => !row[0].StartsWith('#'))];
+        TableRow[] rows = [.. sheet.Rows.Where(row => !row.IsComment)];
 
         // A title is narrower than the table below it.
         static int Filled(TableRow row) => row.Cells.Count(cell => cell != "");

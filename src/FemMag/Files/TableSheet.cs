@@ -8,6 +8,9 @@ namespace FemMag.Files;
 internal sealed record TableRow(int Line, string[] Cells, bool[]? Exact = null)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    /// <summary>Whether it starts with #, % or //. A spreadsheet's error value, such as #DIV/0! or #N/A, is no comment.</summary>
+    public bool IsComment => this[0] is ['%', ..] or ['/', '/', ..] or (['#', ..] and not ([.., '!' or '?'] or "#N/A"));
 }
 
 /// <summary>The cells of a text table or of one worksheet, without its empty rows.</summary>

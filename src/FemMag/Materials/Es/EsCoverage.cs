@@ -68,8 +68,8 @@ internal sealed class EsCoverage
             { BMax: < 0 or > 100 } => $"b_max_t is {row.BMax:G6}, but must lie between 0 and 100 T.",
             { Alpha: < -1 or > 1 } => $"alpha is {row.Alpha:G6}, but an axis ratio lies between -1 and 1.",
             { BMax: 0 } => null,
-            _ when row.HasX && double.IsNaN(row.Real.X + row.Imaginary.X) => "nu_xr and nu_xi may be empty only where B_x is zero.",
-            _ when row.HasY && double.IsNaN(row.Real.Y + row.Imaginary.Y) => "nu_yr and nu_yi may be empty only where B_y is zero.",
+            _ when row.HasX && double.IsNaN(row.Real.X + row.Imaginary.X) => "nu_xr and nu_xi may be empty or NaN only where B_x is zero.",
+            _ when row.HasY && double.IsNaN(row.Real.Y + row.Imaginary.Y) => "nu_yr and nu_yi may be empty or NaN only where B_y is zero.",
 
             // The two terms may cancel to a zero loss, but for the rounding of the file's digits.
             _ when row.Dissipation < -1e-4 * row.Weighted(new(Math.Abs(row.Imaginary.X), Math.Abs(row.Imaginary.Y))) - 1e-12 =>

@@ -17,13 +17,15 @@ internal sealed record KrigingSample(GridPlace Centre, GridPlace[] Places, doubl
 /// </param>
 internal sealed record Kriging(double[] Scales, double? Shift)
 {
-    /// <summary>The kriging under which some samples are likeliest.</summary>
-    public static Kriging For(KrigingSample[] samples, bool positive) => positive
-        ? ((double[])[0, 3, 20]).Select(shift => Tuned(samples, shift)).MinBy(kriging => samples.Sum(kriging.Surprise))!
-        : Tuned(samples, null);
+    /// <summary>The krigings under which some samples are likeliest: one for each shift worth trying.</summary>
+    public static Kriging[] For(KrigingSample[] samples, bool positive) =>
+        positive ? [Tuned(samples, 0), Tuned(samples, 10)] : [Tuned(samples, null)];
 
-    /// <summary>The value at the sample's centre.</summary>
-    public double Estimate(KrigingSample sample)
+    /// <summary>The value at the sample's centre, by the kriging that suits the sample best.</summary>
+    public static double Estimate(Kriging[] choices, KrigingSample sample) =>
+        (choices.Length == 1 ? choices[0] : choices.MinBy(kriging => kriging.Surprise(sample))!).Estimate(sample);
+
+    private double Estimate(KrigingSample sample)
     {
         KrigingSample warped = Warp(sample);
         (Cholesky factor, double mean, _) = Factor(warped);

@@ -14,7 +14,7 @@ internal sealed class LocusKriging
     // How far a record may lie from a point that it covers, in grid steps.
     private const double Reach = 0.75;
 
-    private readonly Kriging[] krigings = new Kriging[4];
+    private readonly Kriging[][] krigings = new Kriging[4][];
     private readonly MeasuredLocus[] loci;
     private readonly double levelStep, angleStep, ratioStep, omega;
 
@@ -38,7 +38,7 @@ internal sealed class LocusKriging
     public (EsRow Row, bool Covered) At(double bMax, double theta, double alpha)
     {
         KrigingSample[] samples = Samples(bMax, theta, alpha);
-        double Estimate(int part) => krigings[part].Estimate(samples[part]);
+        double Estimate(int part) => Kriging.Estimate(krigings[part], samples[part]);
         var field = Vector256.Create(Estimate(0), Math.Max(Estimate(1), 0), Estimate(2), Estimate(3));
         Phasor2 h = bMax * AxisField.ToPhasor(field, double.DegreesToRadians(theta), alpha);
         return (EsRow.Of(bMax, theta, alpha, h, loci[0].Row.Frequency), Array.Exists(samples[0].Places, place => Covers(place, samples[0].Centre)));
