@@ -22,7 +22,7 @@ internal sealed record TableColumn(string Name, TableQuantity Quantity, string W
 
     /// <summary>In W/kg. A table that gives it per volume needs a density.</summary>
     public static TableColumn Loss { get; } =
-        new("loss_w_per_kg", TableQuantity.Loss, "p ps pv pfe pc pcv ptot w loss losses coreloss ironloss power verlust verluste pertes");
+        new("loss_w_per_kg", TableQuantity.Loss, "p ps pv pfe pc pcv ptot loss losses coreloss ironloss power verlust verluste pertes");
 
     /// <summary>Words for a column that serves when no header has <see cref="Words"/>.</summary>
     public string Fallback { get; init; } = "";

@@ -53,7 +53,8 @@ internal sealed class TableHeading(List<string> tokens)
             }
         }
 
-        return Rank(tokens, column) is { } bare ? new(null, bare) : null;
+        // "per" is the mark of a unit, here one that is not known.
+        return !tokens.Contains("per") && Rank(tokens, column) is { } bare ? new(null, bare) : null;
     }
 
     /// <summary>Takes out a number with a unit of <paramref name="quantity"/>, such as "50 Hz".</summary>
@@ -129,7 +130,7 @@ internal sealed class TableHeading(List<string> tokens)
         for (int i = 0; i < Math.Min(text.Length, 300); i++)
         {
             char c = Plain(text[i]);
-            bool inNumber = token.Length > 0 && char.IsAsciiDigit(token[^1]);
+            bool inNumber = token.Length > 0 && char.IsAsciiDigit(token[0]);
             int digitsAfter = text.AsSpan(i + 1).IndexOfAnyExceptInRange('0', '9') is var run and >= 0 ? run : text.Length - i - 1;
             if (c is '.' or ',' or ' ' or '\u00A0' && inNumber && digitsAfter > 0 && (c is '.' or ',' || digitsAfter == 3))
             {

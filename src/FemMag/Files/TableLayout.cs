@@ -76,9 +76,10 @@ internal sealed class TableLayout
             bool dataFollows = first == sheet.Rows.Count || Array.Exists(sheet.Rows[first].Cells, TableNumbers.LooksNumeric);
             for (int top = first - 1; dataFollows && top >= Math.Max(first - MostHeaderRows, 0); top--)
             {
-                if (sheet.Rows[top].Cells.All(cell => cell == "" || TableNumbers.LooksNumeric(cell)) && (top < first - 1 || top == 0))
+                // Bare numbers may stand in a header, as frequencies, but only below words.
+                if (sheet.Rows[top].Cells.All(cell => TableNumbers.IsGap(cell) || TableNumbers.LooksNumeric(cell)))
                 {
-                    break;
+                    continue;
                 }
 
                 var layout = new TableLayout(sheet, wanted, top, first);

@@ -55,7 +55,7 @@ internal sealed record TableSheet(string File, IReadOnlyList<TableRow> Rows, cha
             foreach (TableRow row in text.Contains(separator, StringComparison.Ordinal) ? Split(text, separator, default, 80) : [])
             {
                 int filled = row.Cells.Count(cell => cell != ""), numbers = row.Cells.Count(TableNumbers.LooksNumeric);
-                score += row.Cells.Length < 2 || (separator == ' ' && numbers < filled) ? 0 : 1 + (double)numbers / filled;
+                score += row.Cells.Length < 2 || (separator == ' ' && numbers < filled) ? 0 : 0.25 + (double)numbers / filled;
             }
 
             (best, bestScore) = score > bestScore ? (separator, score) : (best, bestScore);

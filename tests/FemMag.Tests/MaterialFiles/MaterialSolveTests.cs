@@ -105,7 +105,7 @@ public sealed class MaterialSolveTests(ITestOutputHelper output) : IDisposable
     public void Newton_converges_far_past_the_end_of_a_table_and_says_how_much_steel_went_there()
     {
         Solved core = Solve(TableCase(Rows(Steps(0.2, 0.2, 1.6), Steps(0, 30, 150), Steps(0, 0.25, 1))), "volts=140");
-        Assert.InRange(core["probes.limb.b_max_t"], 1.8, 2.1);
+        Assert.InRange(core["probes.limb.b_max_t"], 2.0, 2.2);
         Assert.Contains(core.Warnings, warning => warning.Contains("E&S table", StringComparison.Ordinal) && warning.Contains("limb_a", StringComparison.Ordinal) && warning.Contains('%'));
     }
 

@@ -30,6 +30,7 @@ internal sealed class EsCoverage
         }
 
         List<EsRow[]> lines = Lines(used);
+        WarnOfFallingField(lines);
         lines.AddRange([.. lines.Where(line => Find(lines, -line[0].Theta, -line[0].Alpha) is null).Select(Mirror)]);
         RequireFullGrid(lines, angles, ratios);
         Ratios = Distinct(lines.Select(line => line[0].Alpha));
@@ -129,6 +130,16 @@ internal sealed class EsCoverage
         }
 
         return line;
+    }
+
+    // A few percent may be noise.
+    private void WarnOfFallingField(List<EsRow[]> lines)
+    {
+        static double Field(EsRow row) => row.BMax * row.Weighted(row.Real);
+        if (lines.SelectMany(line => line.Where((row, i) => i > 0 && Field(row) < 0.95 * Field(line[i - 1]))).FirstOrDefault() is { } row)
+        {
+            warnings.Add(row.Where.Prefix("H falls here as B_max rises. A solve that reaches this row may not converge."));
+        }
     }
 
     // A circle has no θ, so one line stands for all.

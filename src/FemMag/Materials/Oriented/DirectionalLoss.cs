@@ -26,8 +26,9 @@ internal sealed record DirectionalLoss(DirectionModel[] Directions, RotationalFa
             values[k] = Directions[k].Model.Hysteresis(alternating, frequency);
         }
 
-        double sine = Math.Sin(locus.Theta), circular = Rotation[locus.Peak] * (values[0] + values[^1]) / 2;
-        return (1 - locus.Circularity) * Join(values, sine * sine) + locus.Circularity * circular;
+        // The minor axis brings in the other directions as the square of its size.
+        double sine = Math.Sin(locus.Theta), round = locus.Circularity * locus.Circularity;
+        return Rotation.Gain(locus) * ((1 - round) * Join(values, sine * sine) + round * (values[0] + values[^1]) / 2);
     }
 
     public (double Eddy, double Excess) Dynamic(in FluxLocus locus, in Phasor2 b, double frequency)
