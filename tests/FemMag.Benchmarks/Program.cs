@@ -32,7 +32,7 @@ foreach (Benchmark benchmark in all.Where(benchmark => args.Length == 0 || args.
     {
         // One broken benchmark must not cost the minutes already spent on the others.
         Console.Error.WriteLine(e);
-        bench.Report(new Row(benchmark.Summary, "", "FAILED to run", false));
+        bench.Report(new Row(benchmark.Summary, "", "FAILED to run", null));
         failed = true;
     }
 }

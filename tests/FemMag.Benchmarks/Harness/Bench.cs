@@ -5,7 +5,7 @@ namespace FemMag.Benchmarks;
 /// <summary>What benchmarks share in one run: a scratch folder, the published program, slow peers' results and the table.</summary>
 internal sealed class Bench : IDisposable
 {
-    private readonly Dictionary<string, object> results = [];
+    private readonly Dictionary<string, Lazy<object>> results = [];
 
     public string Root { get; } = FindRoot();
 
@@ -14,11 +14,14 @@ internal sealed class Bench : IDisposable
 
     public Tables Tables { get; } = new();
 
-    /// <summary>The program as users get it, published on first use.</summary>
-    public string FemmagPath => Once("femmag", () =>
+    /// <summary>The program as users get it, published on first use, unless FEMMAG_PROGRAM names one.</summary>
+    public string FemmagPath => Environment.GetEnvironmentVariable("FEMMAG_PROGRAM") ?? Once("femmag", () =>
     {
         string folder = Path.Combine(Folder, "femmag");
-        Run("dotnet", "publish", InRepository("src/FemMag.Cli"), "-c", "Release", "-o", folder, "--disable-build-servers");
+
+        // No build server may linger into the measurements.
+        string project = InRepository("src/FemMag.Cli");
+        Run("dotnet", "publish", project, "-c", "Release", "-o", folder, "--disable-build-servers", "-p:RunAnalyzers=false");
         return Path.Combine(folder, OperatingSystem.IsWindows() ? "femmag.exe" : "femmag");
     });
 
@@ -45,9 +48,13 @@ internal sealed class Bench : IDisposable
     /// <summary>The median of a few runs of femmag.</summary>
     public Measurement Femmag(params string[] arguments) => Median(() => Run(FemmagPath, arguments));
 
-    /// <summary>Does slow work only for the first benchmark that asks for it.</summary>
+    /// <summary>Does slow work only for the first benchmark that asks for it. A failure is remembered too.</summary>
     public T Once<T>(string key, Func<T> work)
-        where T : notnull => (T)(results.TryGetValue(key, out object? known) ? known : results[key] = work());
+        where T : notnull
+    {
+        results.TryAdd(key, new Lazy<object>(() => work()));
+        return (T)results[key].Value;
+    }
 
     /// <summary>Prints a row now, and again in the closing table.</summary>
     public void Report(Row row) => Tables.Add(row);
