@@ -5,7 +5,8 @@ HugePages.UseForHeap();
 Benchmark[] all = Benchmark.FindAll();
 if (args is ["--list" or "--help" or "-h"] || args.Except(all.Select(benchmark => benchmark.Name)).Any())
 {
-    Console.WriteLine("Usage: dotnet run --project tests/FemMag.Benchmarks -c Release -- [NAME]...\nWith no name, all of these run:");
+    Console.WriteLine("Usage: dotnet run --project tests/FemMag.Benchmarks -c Release -- [NAME]...");
+    Console.WriteLine("With no name, all of these run:");
     foreach (Benchmark benchmark in all)
     {
         Console.WriteLine($"  {benchmark.Name,-14}{benchmark.Summary}");

@@ -3,7 +3,9 @@ using FemMag.Tests.Support;
 
 namespace FemMag.Tests;
 
-/// <summary>run.ps1 under real PowerShell. A stand-in for dotnet echoes its arguments, since a test cannot rebuild or rerun its own suite.</summary>
+/// <summary>
+/// run.ps1 under real PowerShell. A stand-in for dotnet echoes its arguments, since a test cannot rebuild or rerun its own suite.
+/// </summary>
 public sealed class RunScriptTests
 {
     private static Outcome Run(string arguments)
@@ -26,7 +28,9 @@ public sealed class RunScriptTests
 
     [SkippableTheory]
     [InlineData("", "run|--project|ROOT/src/FemMag.Cli|-c|Release|--|solve|ROOT/cases/three-limb-no20.toml|")]
-    [InlineData("run solve 'a b.toml' --probe p=1,2 -v", "run|--project|ROOT/src/FemMag.Cli|-c|Release|--|solve|a b.toml|--probe|p=1,2|-v|")]
+    [InlineData(
+        "run solve 'a b.toml' --probe p=1,2 -v",
+        "run|--project|ROOT/src/FemMag.Cli|-c|Release|--|solve|a b.toml|--probe|p=1,2|-v|")]
     [InlineData("test --filter Algebra", "test|ROOT/FemMag.sln|--filter|Algebra|")]
     [InlineData("bench kernel", "run|--project|ROOT/tests/FemMag.Benchmarks|-c|Release|--|kernel|")]
     public void Each_task_passes_on_its_arguments_and_its_exit_code(string arguments, string expected)

@@ -8,7 +8,9 @@ internal sealed unsafe class AlignedBuffer
 {
     private const int LineBytes = 64;
 
-    /// <summary>A buffer of over 400 MB sets the process's peak memory, so the garbage of earlier work is given back first.</summary>
+    /// <summary>
+    /// A buffer of over 400 MB sets the process's peak memory, so the garbage of earlier work is given back first.
+    /// </summary>
     public const long LargeLength = 50_000_000;
 
     private double[] array = [];
@@ -22,7 +24,7 @@ internal sealed unsafe class AlignedBuffer
         long needed = length + LineBytes / sizeof(double);
         if (needed > Array.MaxLength)
         {
-            throw new InsufficientMemoryException($"The factorisation needs {needed * 8e-9:F0} GB in one piece; the limit is 17 GB.");
+            throw new InsufficientMemoryException($"The factor needs {needed * 8e-9:F0} GB; the limit is 17 GB.");
         }
 
         if (needed > array.Length)
@@ -41,7 +43,9 @@ internal sealed unsafe class AlignedBuffer
         return Start;
     }
 
-    /// <summary>Gives up the contents but keeps the room, so that a large buffer uses no memory until it is next written.</summary>
+    /// <summary>
+    /// Gives up the contents but keeps the room, so that a large buffer uses no memory until it is next written.
+    /// </summary>
     public void Discard()
     {
         if (array.Length > 0)

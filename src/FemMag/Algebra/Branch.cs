@@ -43,7 +43,9 @@ internal sealed class Branch(int from, int to, Branch[] children)
     /// <summary>Real operations to factor it, were the entries real.</summary>
     public double Flops { get; set; }
 
-    /// <summary>Where its factor, its root's update matrix and its local unknowns lie in the storage that all branches share.</summary>
+    /// <summary>
+    /// Where its factor, its root's update matrix and its local unknowns lie in the storage that all branches share.
+    /// </summary>
     public long FactorStart { get; set; }
 
     public long UpdateStart { get; set; }

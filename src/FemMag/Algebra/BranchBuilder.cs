@@ -40,7 +40,9 @@ internal sealed class BranchBuilder
         builder.PlanStorage();
     }
 
-    /// <summary>Lists the entries on and below the diagonal of the reordered columns, and returns the place of each one's row.</summary>
+    /// <summary>
+    /// Lists the entries on and below the diagonal of the reordered columns, and returns the place of each one's row.
+    /// </summary>
     private int[] CollectEntries(Graph graph, int[] order, int[] places)
     {
         int[] starts = graph.Starts, neighbours = graph.Neighbours, entries = graph.Entries;
@@ -124,7 +126,8 @@ internal sealed class BranchBuilder
         }
     }
 
-    private int Local(int place) => place < branch.To ? place - branch.From : branch.Pivots + Array.BinarySearch(branch.Border, place);
+    private int Local(int place) =>
+        place < branch.To ? place - branch.From : branch.Pivots + Array.BinarySearch(branch.Border, place);
 
     private void FindFronts(Piece piece)
     {
@@ -133,7 +136,8 @@ internal sealed class BranchBuilder
         for (int node = 0; node < fronts.Length; node++)
         {
             int end = piece.NodeEnds[node] - branch.From;
-            var front = new Front { Pivots = end - first, RowStart = rowCount, EntryEnd = columnEnds[end], Child = -1, Sibling = -1 };
+            var front = new Front { Pivots = end - first, RowStart = rowCount, EntryEnd = columnEnds[end] };
+            front.Child = front.Sibling = -1;
 
             // Children are chained latest first.
             int children = piece.NodeChildren[node];
@@ -254,7 +258,8 @@ internal sealed class BranchBuilder
 
             for (int child = front.Child; child >= 0; child = fronts[child].Sibling)
             {
-                for (int i = fronts[child].RowStart + fronts[child].Pivots, end = fronts[child].RowStart + fronts[child].Size; i < end; i++)
+                int start = fronts[child].RowStart;
+                for (int i = start + fronts[child].Pivots, end = start + fronts[child].Size; i < end; i++)
                 {
                     parentRows[i] = inFront[rows[i]];
                 }

@@ -13,7 +13,9 @@ internal unsafe struct FactorStorage
     public double* Factor, Updates;
 }
 
-/// <summary>One thread's means of factoring branches: it assembles each front, eliminates its pivots and stores the results.</summary>
+/// <summary>
+/// One thread's means of factoring branches: it assembles each front, eliminates its pivots and stores the results.
+/// </summary>
 internal sealed unsafe class FrontalWorkspace
 {
     private const int Height = Strips.Height;
@@ -60,7 +62,8 @@ internal sealed unsafe class FrontalWorkspace
         for (int f = 0; f < branch.Fronts.Length; f++)
         {
             front = branch.Fronts[f];
-            update = f == branch.Fronts.Length - 1 ? storage.Updates + parts * branch.UpdateStart : stack + parts * front.UpdateStart;
+            bool isRoot = f == branch.Fronts.Length - 1;
+            update = isRoot ? storage.Updates + parts * branch.UpdateStart : stack + parts * front.UpdateStart;
             int strips = front.StripCount, chunks = (strips + SharedStrips - 1) / SharedStrips;
             if (shared)
             {
@@ -112,7 +115,8 @@ internal sealed unsafe class FrontalWorkspace
 
         foreach (Branch child in branch.Children)
         {
-            ExtendAdd(child.Fronts[^1], child.ParentRows, storage.Updates + parts * child.UpdateStart, from * Height, to * Height);
+            double* source = storage.Updates + parts * child.UpdateStart;
+            ExtendAdd(child.Fronts[^1], child.ParentRows, source, from * Height, to * Height);
         }
     }
 
@@ -172,7 +176,8 @@ internal sealed unsafe class FrontalWorkspace
     private void Store(int from, int to)
     {
         double* read = matrix + parts * Strips.Start(from);
-        double* factor = storage.Factor + parts * (branch.FactorStart + front.FactorStart + Strips.LeadingSize(from, front.Pivots));
+        long start = branch.FactorStart + front.FactorStart;
+        double* factor = storage.Factor + parts * (start + Strips.LeadingSize(from, front.Pivots));
         double* rest = update + parts * Strips.TrailingSize(from, front.Pivots);
         for (int strip = from; strip < to; strip++)
         {

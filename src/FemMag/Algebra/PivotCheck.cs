@@ -4,7 +4,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Algebra;
 
-/// <summary>Judges a finished factorisation by its pivots. Each test is a ratio that the units of the unknowns do not change.</summary>
+/// <summary>
+/// Judges a finished factorisation by its pivots. Each test is a ratio that the units of the unknowns do not change.
+/// </summary>
 internal static unsafe class PivotCheck
 {
     // A pivot this far below the terms that made it is round-off; one this far above its diagonal follows a tiny pivot.
@@ -43,7 +45,9 @@ internal static unsafe class PivotCheck
             : (diagonal + TakenInRoot(symbolic.Stages[^1][0], storage, place)) * inverse < 1 / SmallestPivot;
     }
 
-    /// <summary>Σ|l²·d| over the root front's earlier pivots. It cancels the fill when two windings link the very same flux.</summary>
+    /// <summary>
+    /// Σ|l²·d| over the root front's earlier pivots. It cancels the fill when two windings link the very same flux.
+    /// </summary>
     private static double TakenInRoot(Branch root, in FactorStorage storage, int place)
     {
         int parts = storage.Kernels.Parts, row = place - root.From;
@@ -51,7 +55,8 @@ internal static unsafe class PivotCheck
         for (int column = 0; column < row; column++)
         {
             double* l = storage.Factor + parts * root.FactorStart + Strips.InDoubles(Strips.Offset(row, column), parts);
-            sum += (l[0] * l[0] + (parts == 2 ? l[Strips.Height] * l[Strips.Height] : 0)) / Size(storage.Inverses[root.From + column]);
+            double re = l[0], im = parts == 2 ? l[Strips.Height] : 0;
+            sum += (re * re + im * im) / Size(storage.Inverses[root.From + column]);
         }
 
         return sum;

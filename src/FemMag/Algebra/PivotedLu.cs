@@ -6,7 +6,9 @@ using CSparse.Storage;
 
 namespace FemMag.Algebra;
 
-/// <summary>CSparse's LU with partial pivoting, for a symmetric matrix on which <see cref="SparseLdlt"/> meets a bad pivot.</summary>
+/// <summary>
+/// CSparse's LU with partial pivoting, for a symmetric matrix on which <see cref="SparseLdlt"/> meets a bad pivot.
+/// </summary>
 internal sealed class PivotedLu
 {
     // The diagonal stays the pivot while it is this share of its column's largest entry, which keeps the fill low.
@@ -86,7 +88,8 @@ internal sealed class PivotedLu
         return scales;
     }
 
-    private static CompressedColumnStorage<Complex> Scaled(SymmetricPattern pattern, ReadOnlySpan<Complex> values, double[] scales)
+    private static CompressedColumnStorage<Complex> Scaled(
+        SymmetricPattern pattern, ReadOnlySpan<Complex> values, double[] scales)
     {
         var entries = new CoordinateStorage<Complex>(pattern.Size, pattern.Size, 2 * values.Length);
         for (int column = 0; column < pattern.Size; column++)

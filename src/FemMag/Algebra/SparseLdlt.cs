@@ -79,7 +79,9 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
         (substitution ?? throw new InvalidOperationException("No matrix has been factored.")).Solve(x);
     }
 
-    /// <summary>Frees the factor's memory while this object is still referenced. Solving then needs a new <see cref="Factor"/>.</summary>
+    /// <summary>
+    /// Frees the factor's memory while this object is still referenced. Solving then needs a new <see cref="Factor"/>.
+    /// </summary>
     public void Release()
     {
         substitution = null;
@@ -121,7 +123,7 @@ internal sealed unsafe class SparseLdlt(SymbolicFactor symbolic, InstructionSet 
     }
 
     private static bool IsWorthSharing(Branch branch, double fairShare) =>
-        branch.Fronts.Length == 1 && branch.Flops > SharedFlops && (branch.Flops > 1.2 * fairShare || branch.Flops > 100 * SharedFlops);
+        branch.Fronts.Length == 1 && branch.Flops > Math.Clamp(1.2 * fairShare, SharedFlops, 100 * SharedFlops);
 
     private void FactorBranch(Branch branch, bool shared) =>
         FrontalWorkspace.OfThisThread.Factor(branch, storage, symbolic.LargestFront, shared);

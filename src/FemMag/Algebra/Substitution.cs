@@ -22,7 +22,8 @@ internal sealed unsafe class Substitution(SymbolicFactor symbolic, Kernels kerne
         fixed (Complex* start = x)
         {
             Complex* unknowns = start;
-            Action<Branch> forward = branch => Forward(branch, unknowns, locals), backward = branch => Backward(branch, unknowns, locals);
+            Action<Branch> forward = branch => Forward(branch, unknowns, locals);
+            Action<Branch> backward = branch => Backward(branch, unknowns, locals);
             foreach (Branch[] stage in symbolic.Stages)
             {
                 Run(stage, forward);
@@ -78,7 +79,8 @@ internal sealed unsafe class Substitution(SymbolicFactor symbolic, Kernels kerne
                 ref Front front = ref fronts[f];
                 if (front.Pivots > 0)
                 {
-                    kernels.Forward(start + kernels.Parts * front.FactorStart, front.StripCount, front.Pivots, rows + front.RowStart, x);
+                    double* own = start + kernels.Parts * front.FactorStart;
+                    kernels.Forward(own, front.StripCount, front.Pivots, rows + front.RowStart, x);
                 }
             }
         }

@@ -68,7 +68,7 @@ internal sealed class SymbolicFactor
     /// <summary>Orders the unknowns by geometric nested dissection and lays out the factor.</summary>
     /// <param name="pattern">Kept, not copied.</param>
     /// <param name="positions">Where each unknown is, apart from the trailing ones. They affect speed only.</param>
-    /// <param name="trailing">How many of the last unknowns have no position. They are eliminated last, in their own order.</param>
+    /// <param name="trailing">How many of the last unknowns have no position. They are eliminated last, in order.</param>
     public static SymbolicFactor Analyse(SymmetricPattern pattern, ReadOnlySpan<Vec2> positions, int trailing)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(trailing);
@@ -95,7 +95,9 @@ internal sealed class SymbolicFactor
         return height;
     }
 
-    /// <summary>A branch's update overwrites its children's, which it has used by then. Returns where the subtree's room ends.</summary>
+    /// <summary>
+    /// A branch's update overwrites its children's, which it has used by then. Returns where the subtree's room ends.
+    /// </summary>
     private long PlanStorage(Branch branch, long updateStart)
     {
         long end = updateStart;

@@ -33,7 +33,9 @@ internal static unsafe class HugePages
         OpenHeap();
     }
 
-    /// <summary>Collects all garbage and gives its memory back to the system. It takes as long as copying the live data.</summary>
+    /// <summary>
+    /// Collects all garbage and gives its memory back to the system. It takes as long as copying the live data.
+    /// </summary>
     public static void ReturnGarbage()
     {
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
@@ -45,7 +47,9 @@ internal static unsafe class HugePages
     /// <summary>Covers the whole pages within one large array.</summary>
     public static void UseFor(void* start, long bytes) => AdviseWholePages(start, bytes, AdviseHuge);
 
-    /// <summary>Gives back the whole pages within a pinned array of plain numbers, whose values are lost. The collector would wait.</summary>
+    /// <summary>
+    /// Gives back the whole pages within a pinned array of plain numbers, whose values are lost. The collector would wait.
+    /// </summary>
     public static void Discard(void* start, long bytes) => AdviseWholePages(start, bytes, AdviseUnneeded);
 
     private static void AdviseWholePages(void* start, long bytes, int advice)
@@ -57,7 +61,9 @@ internal static unsafe class HugePages
         }
     }
 
-    /// <summary>The collector opens its range 64 kB at a time, too little for a huge page. Opened memory costs nothing until touched.</summary>
+    /// <summary>
+    /// The collector opens its range 64 kB at a time, too little for a huge page. Opened memory costs nothing until touched.
+    /// </summary>
     private static void OpenHeap()
     {
         if (heapBytes >= 16 * PageBytes && Madvise(heapStart, heapBytes, AdviseHuge) == 0)

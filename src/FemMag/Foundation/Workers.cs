@@ -97,7 +97,8 @@ internal static class Workers
     // A method of its own, so that a waiting helper holds no reference to the last job's data.
     private static void HelpOnce()
     {
-        for (long end = Stopwatch.GetTimestamp() + SpinTicks; offerCount == 0 && Stopwatch.GetTimestamp() < end;)
+        long end = Stopwatch.GetTimestamp() + SpinTicks;
+        while (offerCount == 0 && Stopwatch.GetTimestamp() < end)
         {
             Thread.SpinWait(4);
         }
@@ -160,7 +161,8 @@ internal static class Workers
         /// <summary>Waits for the helpers that joined, and rethrows a failure.</summary>
         public void Finish()
         {
-            for (long end = Stopwatch.GetTimestamp() + SpinTicks; Volatile.Read(ref working) > 0 && Stopwatch.GetTimestamp() < end;)
+            long end = Stopwatch.GetTimestamp() + SpinTicks;
+            while (Volatile.Read(ref working) > 0 && Stopwatch.GetTimestamp() < end)
             {
                 Thread.SpinWait(4);
             }

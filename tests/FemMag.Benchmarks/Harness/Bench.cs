@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace FemMag.Benchmarks;
 
-/// <summary>What benchmarks share in one run: a scratch folder, the published program, slow peers' results and the table.</summary>
+/// <summary>
+/// What benchmarks share in one run: a scratch folder, the published program, slow peers' results and the table.
+/// </summary>
 internal sealed class Bench : IDisposable
 {
     private readonly Dictionary<string, Lazy<object>> results = [];
@@ -36,7 +38,8 @@ internal sealed class Bench : IDisposable
     {
         Measurement first = run();
         int repeats = first.Seconds < 1.5 ? 4 : first.Seconds < 10 ? 2 : 0;
-        return Enumerable.Range(0, repeats).Select(_ => run()).Append(first).OrderBy(taken => taken.Seconds).ElementAt(repeats / 2);
+        return Enumerable.Range(0, repeats).Select(_ => run()).Append(first)
+            .OrderBy(taken => taken.Seconds).ElementAt(repeats / 2);
     }
 
     public string InRepository(string relative) => Path.Combine(Root, relative);

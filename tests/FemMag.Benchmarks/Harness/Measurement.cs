@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text.Json.Nodes;
 
 namespace FemMag.Benchmarks;
@@ -13,7 +12,7 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
 
     /// <summary>The number at a dotted key of the JSON that the program printed.</summary>
     public double this[string key] =>
-        (double)key.Split('.').Aggregate(Json, (node, name) => node[name] ?? throw new KeyNotFoundException($"No {key} in the output."));
+        (double)key.Split('.').Aggregate(Json, (node, name) => node[name] ?? throw new KeyNotFoundException(key));
 
     /// <summary>Runs a program, and throws unless it succeeds.</summary>
     public static Measurement Take(ProcessStartInfo start)
@@ -42,12 +41,12 @@ internal sealed record Measurement(double Seconds, double CpuSeconds, double Pea
         (double cpu, double peak) = usage is null ? (double.NaN, double.NaN) : TakeUsage(usage);
         return process.ExitCode == 0
             ? new(seconds, cpu, peak, output.Result)
-            : throw new InvalidOperationException($"{command} ended with code {process.ExitCode}:\n{output.Result}{error.Result}");
+            : throw new InvalidOperationException($"{command} returned {process.ExitCode}:\n{output.Result}{error.Result}");
     }
 
     private static (double CpuSeconds, double PeakMegabytes) TakeUsage(string path)
     {
-        double[] figures = [.. File.ReadAllLines(path)[^1].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+        double[] figures = [.. File.ReadAllLines(path)[^1].Split(' ').Select(text => double.Parse(text, provider: null))];
         File.Delete(path);
         return (figures[0] + figures[1], figures[2] * 1024 / 1e6);
     }

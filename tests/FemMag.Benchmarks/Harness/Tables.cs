@@ -17,14 +17,19 @@ internal sealed class Tables
 
     public void Print()
     {
-        Print(["work", "target", "measured (peer against FemMag)", ""], rows.Select(row => new[] { row.Work, row.Target, row.Measured, row.Verdict }));
+        Print(
+            ["work", "target", "measured (peer against FemMag)", ""],
+            rows.Select(row => new[] { row.Work, row.Target, row.Measured, row.Verdict }));
         if (solves.Count == 0)
         {
             return;
         }
 
         Dictionary<string, double>[] phases =
-            [.. solves.Select(solve => solve.Run.Json["timing"]!.AsObject().ToDictionary(pair => pair.Key[..^2], pair => (double)pair.Value!))];
+        [
+            .. solves.Select(solve => solve.Run.Json["timing"]!.AsObject())
+                .Select(timing => timing.ToDictionary(pair => pair.Key[..^"_s".Length], pair => (double)pair.Value!)),
+        ];
         string[] Line(string name, Func<int, string> cell) => [name, .. Enumerable.Range(0, solves.Count).Select(cell)];
         Print(
             Line("seconds", i => solves[i].Name),

@@ -1,6 +1,8 @@
 namespace FemMag.Benchmarks.Peers;
 
-/// <summary>A GetDP solve of the three-limb core: its cost, the loss [W] and, if time-stepped, each winding's rms current [A].</summary>
+/// <summary>
+/// A GetDP solve of the three-limb core: its cost, the loss [W] and, if time-stepped, each winding's rms current [A].
+/// </summary>
 internal sealed record GetDp(Measurement Run, double Loss, double[] Currents)
 {
     // As three-limb.pro sets it.
@@ -12,7 +14,9 @@ internal sealed record GetDp(Measurement Run, double Loss, double[] Currents)
         return new GetDp(run, Read(bench, "loss.txt")[^1][1], []);
     });
 
-    /// <summary>Three periods on the coarse mesh, of three-limb-harmonics if distorted, else of the law behind three-limb-es.</summary>
+    /// <summary>
+    /// Three periods on the coarse mesh, of three-limb-harmonics if distorted, else of the law behind three-limb-es.
+    /// </summary>
     public static GetDp Transient(Bench bench, bool distorted) => bench.Once($"getdp transient {distorted}", () =>
     {
         Measurement run = Solver(bench, Gmsh.Coarse, "Transient", "-setnumber", "Distorted", distorted ? "1" : "0")();
@@ -37,6 +41,7 @@ internal sealed record GetDp(Measurement Run, double Loss, double[] Currents)
     [
         .. File.ReadLines(Path.Combine(bench.Folder, name))
             .Where(line => line.Trim().Length > 0 && line[0] != '#')
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, provider: null)).ToArray()),
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Select(words => Array.ConvertAll(words, word => double.Parse(word, provider: null))),
     ];
 }

@@ -10,7 +10,8 @@ internal sealed record Gmsh(string MeshFile, int Nodes, Measurement Run)
     {
         string path = Path.Combine(bench.Folder, $"three-limb-{size}.msh");
         string drawing = bench.InRepository("tests/FemMag.Benchmarks/Peers/three-limb.geo");
-        Measurement run = bench.Run(Bench.Tool("gmsh"), "-2", drawing, "-format", "msh22", "-setnumber", "Size", $"{size}", "-o", path);
+        Measurement run = bench.Run(
+            Bench.Tool("gmsh"), "-2", drawing, "-format", "msh22", "-setnumber", "Size", $"{size}", "-o", path);
         string count = File.ReadLines(path).SkipWhile(line => line != "$Nodes").ElementAt(1);
         return new Gmsh(path, int.Parse(count, provider: null), run);
     });

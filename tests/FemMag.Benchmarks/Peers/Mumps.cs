@@ -34,7 +34,8 @@ internal sealed record Mumps(string Ordering, Measurement Run)
     {
         string path = Path.Combine(bench.Folder, "matrix.bin");
         Write(path, pattern, values);
-        return Orderings.Select(ordering => new Mumps(ordering.Value, Factor(bench, path, ordering.Key))).MinBy(run => run.Seconds)!;
+        return Orderings.Select(ordering => new Mumps(ordering.Value, Factor(bench, path, ordering.Key)))
+            .MinBy(run => run.Seconds)!;
     }
 
     private static Measurement Factor(Bench bench, string path, int ordering)

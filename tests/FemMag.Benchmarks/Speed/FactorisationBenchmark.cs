@@ -26,7 +26,8 @@ internal sealed class FactorisationBenchmark : Benchmark
         bench.Report(Row.Faster($"{work}: one thread against two", 1.6, one.Seconds, two.Seconds));
 
         Mumps peer = Mumps.Best(bench, matrix.Pattern, matrix.Values);
-        bench.Report(Row.Faster($"the same on one thread, beside MUMPS with {peer.Ordering}, its fastest", 1, peer.Seconds, one.Seconds));
+        bench.Report(Row.Faster(
+            $"the same on one thread, beside MUMPS with {peer.Ordering}, its fastest", 1, peer.Seconds, one.Seconds));
         bench.Report(Row.Figure(
             "the same: ordering + factorising, and entries stored",
             $"{peer.Run["order_s"]:F2} + {peer.Run["factor_s"]:F2} s, {peer.Run["entries"] / 1e6:F0} million, against "

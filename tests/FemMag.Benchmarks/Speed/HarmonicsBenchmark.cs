@@ -15,11 +15,13 @@ internal sealed class HarmonicsBenchmark : Benchmark
         bench.Tables.AddPhases("25 harmonics", ours);
 
         GetDp peer = GetDp.Transient(bench, distorted: true);
-        bench.Report(Row.Faster("three-limb-harmonics beside GetDP's time stepping, the same mesh", 15, peer.Run.Seconds, ours.Seconds));
+        bench.Report(Row.Faster(
+            "three-limb-harmonics beside GetDP's time stepping, the same mesh", 15, peer.Run.Seconds, ours.Seconds));
         bench.Report(Row.Agrees("the same: loss, W", 0.01, peer.Loss, ours["loss.field_w"]));
         foreach ((char winding, double current) in "ABC".Zip(peer.Currents))
         {
-            bench.Report(Row.Agrees($"the same: rms current in {winding}, A", 0.01, current, ours[$"windings.{winding}.current_rms_a"]));
+            double own = ours[$"windings.{winding}.current_rms_a"];
+            bench.Report(Row.Agrees($"the same: rms current in {winding}, A", 0.01, current, own));
         }
     }
 }
@@ -39,7 +41,8 @@ internal sealed class HarmonicScalingBenchmark : Benchmark
             int solved = (highest + 1) / 2;
             bench.Report(Row.Figure(
                 $"three-limb-harmonics to order {highest} ({solved} odd orders), default mesh",
-                $"{run.Seconds:G3} s and {run.PeakMegabytes:F0} MB: {run.Seconds / solved:G2} s and {run.PeakMegabytes / solved:F0} MB an order"));
+                $"{run.Seconds:G3} s and {run.PeakMegabytes:F0} MB: "
+                + $"{run.Seconds / solved:G2} s and {run.PeakMegabytes / solved:F0} MB an order"));
         }
     }
 }

@@ -23,8 +23,8 @@ internal static class LinearCore
     /// <summary>The arguments that make our mesher give about so many nodes, found from two trial meshes.</summary>
     public static string[] Sized(Bench bench, int nodes) => bench.Once($"size for {nodes}", () =>
     {
-        string[] Arguments(double size) =>
-            [bench.InRepository("cases/three-limb-linear.toml"), "--json", "--set", "mesh.order=1", "--set", $"mesh.size={size:G4}"];
+        string file = bench.InRepository("cases/three-limb-linear.toml");
+        string[] Arguments(double size) => [file, "--json", "--set", "mesh.order=1", "--set", $"mesh.size={size:G4}"];
         double size = 1;
         for (int trial = 0; trial < 2; trial++)
         {
@@ -69,7 +69,8 @@ internal sealed class MillionBenchmark : Benchmark
     public override void Run(Bench bench)
     {
         LinearCore.CompareOnSameMesh(bench, Gmsh.Finest, 10);
-        double peer = GetDp.Harmonic(bench, Gmsh.Finest).Run.PeakMegabytes, ours = LinearCore.OnGmshMesh(bench, Gmsh.Finest).PeakMegabytes;
+        double peer = GetDp.Harmonic(bench, Gmsh.Finest).Run.PeakMegabytes;
+        double ours = LinearCore.OnGmshMesh(bench, Gmsh.Finest).PeakMegabytes;
         bench.Report(Row.AtMost("the same: peak memory", 0.25, ours / peer, $"{peer:N0} MB against {ours:N0} MB"));
     }
 }
@@ -84,7 +85,8 @@ internal sealed class MeshingBenchmark : Benchmark
     {
         Gmsh peer = Gmsh.Mesh(bench, Gmsh.Finest);
         Measurement ours = bench.Femmag(["mesh", .. LinearCore.Sized(bench, peer.Nodes)]);
-        bench.Report(Row.Faster($"meshing {ours["mesh.vertices"]:N0} nodes, beside Gmsh's {peer.Nodes:N0}", 20, peer.Run.Seconds, ours.Seconds));
+        string work = $"meshing {ours["mesh.vertices"]:N0} nodes, beside Gmsh's {peer.Nodes:N0}";
+        bench.Report(Row.Faster(work, 20, peer.Run.Seconds, ours.Seconds));
     }
 }
 
@@ -98,8 +100,9 @@ internal sealed class ScalingBenchmark : Benchmark
     {
         Measurement small = LinearCore.OnOwnMesh(bench, 104_804), large = LinearCore.OnOwnMesh(bench, 1_048_040);
         string work = $"{small["mesh.unknowns"]:N0} to {large["mesh.unknowns"]:N0} unknowns, meshing included";
-        bench.Report(Row.AtMost($"{work}: time", 15, large.Seconds / small.Seconds, $"{small.Seconds:G3} s to {large.Seconds:G3} s"));
         bench.Report(Row.AtMost(
-            $"{work}: peak memory", 13, large.PeakMegabytes / small.PeakMegabytes, $"{small.PeakMegabytes:N0} MB to {large.PeakMegabytes:N0} MB"));
+            $"{work}: time", 15, large.Seconds / small.Seconds, $"{small.Seconds:G3} s to {large.Seconds:G3} s"));
+        double before = small.PeakMegabytes, after = large.PeakMegabytes;
+        bench.Report(Row.AtMost($"{work}: peak memory", 13, after / before, $"{before:N0} MB to {after:N0} MB"));
     }
 }

@@ -102,7 +102,8 @@ internal sealed class TestSystem(int seed, bool real = false)
         return factor;
     }
 
-    public Complex[] RandomVector() => [.. columns.Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
+    public Complex[] RandomVector() =>
+        [.. columns.Select(_ => new Complex(random.NextDouble() - 0.5, random.NextDouble() - 0.5))];
 
     /// <summary>The largest error in recovering a random solution, whose entries are of order one.</summary>
     public double Error(SparseLdlt factor)

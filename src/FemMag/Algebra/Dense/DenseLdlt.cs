@@ -77,8 +77,8 @@ internal sealed unsafe class DenseLdlt
                 kernels.Update(left + offset, left, Unscaled(above), done);
             }
 
-            kernels.Eliminate(
-                left + offset, unscaled + offset, Unscaled(above) + offset, inverses + first + done, Math.Min(Height, depth - done));
+            int pivots = Math.Min(Height, depth - done);
+            kernels.Eliminate(left + offset, unscaled + offset, Unscaled(above) + offset, inverses + first + done, pivots);
         }
     }
 

@@ -11,13 +11,17 @@ internal enum InstructionSet
     Avx512,
 }
 
-/// <summary>The inner loops of the factorisation and the solves, for one instruction set and for real or complex entries.</summary>
+/// <summary>
+/// The inner loops of the factorisation and the solves, for one instruction set and for real or complex entries.
+/// </summary>
 /// <remarks>All matrices are in the layout of <see cref="Strips"/>.</remarks>
 internal abstract unsafe class Kernels(int parts)
 {
     /// <summary>The widest instruction set that this processor runs. It runs the narrower ones too.</summary>
     public static InstructionSet Widest { get; } =
-        Avx512F.IsSupported ? InstructionSet.Avx512 : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2 : InstructionSet.Portable;
+        Avx512F.IsSupported ? InstructionSet.Avx512
+        : Avx2.IsSupported && Fma.IsSupported ? InstructionSet.Avx2
+        : InstructionSet.Portable;
 
     /// <summary>Doubles per entry: 1 if real, 2 if complex.</summary>
     public int Parts { get; } = parts;

@@ -92,7 +92,8 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
             br = TLanes.Broadcast(*++weight);
             bi = TLanes.Broadcast(weight[Height]);
             *(TVector*)column = TLanes.AddProduct(TLanes.SubtractProduct(*(TVector*)column, lr, br), li, bi);
-            *(TVector*)(column + Height) = TLanes.SubtractProduct(TLanes.SubtractProduct(*(TVector*)(column + Height), lr, bi), li, br);
+            var imaginary = (TVector*)(column + Height);
+            *imaginary = TLanes.SubtractProduct(TLanes.SubtractProduct(*imaginary, lr, bi), li, br);
         }
     }
 
@@ -126,7 +127,9 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
         *(TVector*)(c + 56) = c7;
     }
 
-    /// <summary>One vector of rows by four complex columns, which fills AVX2's sixteen registers, or by eight with AVX-512.</summary>
+    /// <summary>
+    /// One vector of rows by four complex columns, which fills AVX2's sixteen registers, or by eight with AVX-512.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void UpdateComplex(double* c, double* a, double* b, int depth)
     {
@@ -180,7 +183,9 @@ internal sealed unsafe partial class VectorKernels<TLanes, TVector, TEntry>() : 
         }
     }
 
-    /// <summary>(re, im) −= (ar, ai) · the complex entry at b. One operation a statement keeps each sum in its register.</summary>
+    /// <summary>
+    /// (re, im) −= (ar, ai) · the complex entry at b. One operation a statement keeps each sum in its register.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractProduct(ref TVector re, ref TVector im, TVector ar, TVector ai, double* b)
     {

@@ -95,7 +95,9 @@ internal sealed class BandSeparator(Graph graph, Side[] sides, int[] slots)
         slots[vertex] = band.Count;
     }
 
-    /// <summary>Copies the band's own graph, with links toward the sinks first so that most searches run straight across.</summary>
+    /// <summary>
+    /// Copies the band's own graph, with links toward the sinks first so that most searches run straight across.
+    /// </summary>
     private void Link()
     {
         if (starts.Length <= layers.Length)
@@ -213,7 +215,9 @@ internal sealed class BandSeparator(Graph graph, Side[] sides, int[] slots)
         return false;
     }
 
-    /// <summary>After the last, failed sweep: what it passed through is left, and what it entered but could not leave is the cut.</summary>
+    /// <summary>
+    /// After the last, failed sweep: what it passed through is left, and what it entered but could not leave is the cut.
+    /// </summary>
     private void MarkSides()
     {
         ReadOnlySpan<int> vertices = Band;

@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Algebra.Ordering;
 
-/// <summary>Both triangles of a symmetric pattern, as adjacency lists. A vertex with a diagonal entry is its own neighbour.</summary>
+/// <summary>
+/// Both triangles of a symmetric pattern, as adjacency lists. A vertex with a diagonal entry is its own neighbour.
+/// </summary>
 internal sealed class Graph
 {
     public Graph(SymmetricPattern pattern)

@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Algebra.Ordering;
 
-/// <summary>A fill-reducing elimination order: cut the mesh in two, order each half likewise, and put the separator last.</summary>
+/// <summary>
+/// A fill-reducing elimination order: cut the mesh in two, order each half likewise, and put the separator last.
+/// </summary>
 internal sealed class NestedDissection
 {
     /// <summary>A part of this many vertices or fewer is one dense front.</summary>

@@ -93,7 +93,9 @@ internal sealed unsafe class Projections
         }
     }
 
-    /// <summary>Gives each vertex its side, and lists the left ones that may have a right neighbour. Returns the left count.</summary>
+    /// <summary>
+    /// Gives each vertex its side, and lists the left ones that may have a right neighbour. Returns the left count.
+    /// </summary>
     public int Apply(StraightCut cut, ReadOnlySpan<int> vertices, List<int> border)
     {
         fixed (float* start = storage)
@@ -134,7 +136,8 @@ internal sealed unsafe class Projections
 
     /// <summary>Bins over the mean ± one standard deviation, which holds the median however graded the mesh is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static (Vector128<float> Low, Vector128<float> Width) MiddleRange(Vector128<float>* table, ReadOnlySpan<int> vertices, int bins)
+    private static (Vector128<float> Low, Vector128<float> Width) MiddleRange(
+        Vector128<float>* table, ReadOnlySpan<int> vertices, int bins)
     {
         Vector128<float> origin = table[2 * vertices[vertices.Length / 2]], sum = default, squares = default;
         int count = 0;
