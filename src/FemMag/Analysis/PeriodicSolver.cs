@@ -123,7 +123,7 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         if (harmonics.Count > 1)
         {
             // The factor, the matrices, the Krylov vectors and the sampled tangents of each harmonic.
-            double bytes = harmonics.Count * (16.0 * discretisation.Symbolic.FactorEntries + 1500.0 * discretisation.Size);
+            double bytes = harmonics.Count * (40.0 * discretisation.Symbolic.FactorEntries + 1500.0 * discretisation.Size);
             double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
             if (bytes > 0.7 * available)
             {

@@ -110,7 +110,7 @@ internal sealed class PointProbe
             spread += area * new Tensor2(d.X * d.X, d.X * d.Y, d.Y * d.Y);
         }
 
-        Vec2 slope = new Tensor2(spread.Yy, -spread.Xy, spread.Xx) * (at - mean) / (spread.Xx * spread.Yy - spread.Xy * spread.Xy);
+        Vec2 slope = spread.Inverse * (at - mean);
         return around.ConvertAll(near => (near.Triangle, near.Area * (1 / total + slope.Dot(near.Centre - mean))));
     }
 }

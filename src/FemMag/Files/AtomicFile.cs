@@ -31,8 +31,9 @@ internal static class AtomicFile
 
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The last is how .NET reports a limit on file size.
             throw new InputException(new SourceLocation(path), $"cannot be written: {e.Message.Replace(temporary, path, StringComparison.Ordinal)}");
         }
         finally

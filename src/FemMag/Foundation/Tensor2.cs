@@ -3,6 +3,9 @@ namespace FemMag.Foundation;
 /// <summary>A symmetric 2×2 tensor.</summary>
 internal readonly record struct Tensor2(double Xx, double Xy, double Yy)
 {
+    public double Trace => Xx + Yy;
+    public Tensor2 Inverse => 1 / (Xx * Yy - Xy * Xy) * new Tensor2(Yy, -Xy, Xx);
+
     public static Tensor2 Isotropic(double value) => new(value, 0, value);
 
     /// <summary>Turned counter-clockwise by the angle of the unit vector <paramref name="axis"/>.</summary>

@@ -85,7 +85,7 @@ internal sealed class ErrorEstimator
 
         if (Array.Exists(load, entry => entry != 0))
         {
-            preconditioner.Solve(first, load);
+            preconditioner.SolveFundamental(load);
             Complex[] currents = discretisation.Circuit.LoopsOnly(load.AsSpan(discretisation.FirstLoop));
             (adjoint, adjointCurrent) = (load, new(discretisation, omega, load, currents, impressed: false));
         }

@@ -13,8 +13,8 @@ namespace FemMag.Field;
 internal sealed class TimeDomainLaw(
     IMagnetisationLaw law, Dissipation? dissipation, Stacking stacking, Harmonics harmonics, TimeSampler sampler) : PointLaw(stacking)
 {
-    // The state is the tangent at each sample, then the dissipation's.
-    private readonly int sampled = 3 * sampler.Count;
+    // The state is the tangent at each sample, their mean, and then the dissipation's.
+    private readonly int sampled = 3 * (sampler.Count + 1);
     private readonly bool isSolid = stacking.IsSolid;
 
     public override int StateSize => sampled + (dissipation?.StateSize ?? 0);
@@ -29,7 +29,7 @@ internal sealed class TimeDomainLaw(
 
     public override void Apply(ReadOnlySpan<double> state, ReadOnlySpan<Phasor2> db, Span<Phasor2> dh)
     {
-        ReadOnlySpan<Tensor2> tangents = MemoryMarshal.Cast<double, Tensor2>(state[..sampled]);
+        ReadOnlySpan<Tensor2> tangents = Tangents(state);
         Span<Vec2> samples = stackalloc Vec2[tangents.Length];
         sampler.ToSamples(db, samples);
         for (int i = 0; i < samples.Length; i++)
@@ -41,20 +41,14 @@ internal sealed class TimeDomainLaw(
         dissipation?.Apply(state[sampled..], db, dh);
     }
 
-    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic)
-    {
-        Tensor2 sum = default;
-        foreach (ref readonly Tensor2 tangent in MemoryMarshal.Cast<double, Tensor2>(state[..sampled]))
-        {
-            sum += tangent;
-        }
+    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic) =>
+        new(MemoryMarshal.Cast<double, Tensor2>(state)[sampler.Count], dissipation?.MeanTangent(state[sampled..], harmonic) ?? default);
 
-        return new(1.0 / sampler.Count * sum, dissipation?.MeanTangent(state[sampled..], harmonic) ?? default);
-    }
+    public ReadOnlySpan<Tensor2> Tangents(ReadOnlySpan<double> state) => MemoryMarshal.Cast<double, Tensor2>(state)[..sampler.Count];
 
     private Observation Respond(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB, Span<double> state, bool withEnergy)
     {
-        Span<Tensor2> tangents = MemoryMarshal.Cast<double, Tensor2>(state[..sampled]);
+        Span<Tensor2> tangents = MemoryMarshal.Cast<double, Tensor2>(state)[..sampler.Count];
         Span<Vec2> stack = stackalloc Vec2[sampler.Count], field = stackalloc Vec2[sampler.Count];
         Span<Vec2> steel = isSolid ? stack : stackalloc Vec2[sampler.Count];
         sampler.ToSamples(b, stack);
@@ -69,6 +63,13 @@ internal sealed class TimeDomainLaw(
             sampler.ToPhasors(steel, steelB);
         }
 
+        Tensor2 sum = default;
+        foreach (ref readonly Tensor2 tangent in tangents)
+        {
+            sum += tangent;
+        }
+
+        MemoryMarshal.Cast<double, Tensor2>(state)[sampler.Count] = 1.0 / sampler.Count * sum;
         double energy = 0;
         for (int i = 0; withEnergy && i < stack.Length; i++)
         {

@@ -38,6 +38,8 @@ internal sealed class FieldEquations
         work = new double[elements.Count / Chunk + 1];
     }
 
+    public NonlinearElements Elements => elements;
+
     /// <summary>The time average of ∫|H·B| over the nonlinear regions at the last point evaluated [J/m]: the scale of the residual.</summary>
     public double Work => work.Sum();
 
@@ -53,21 +55,10 @@ internal sealed class FieldEquations
         Sum(linear, dx, product, withLoad: false);
     }
 
-    /// <summary>The complex symmetric matrix that preconditions one harmonic.</summary>
-    public void MeanTangent(LinearSystem linear, int harmonic, Span<Complex> values)
-    {
-        linear.Values.CopyTo(values);
-        Span<ComplexTensor> reluctivities = stackalloc ComplexTensor[points];
-        for (int e = 0; e < elements.Count; e++)
-        {
-            for (int q = 0; q < points; q++)
-            {
-                reluctivities[q] = laws[e].MeanTangent(State(e, q), harmonic);
-            }
+    public ComplexTensor MeanTangent(int point, int harmonic) => laws[point / points].MeanTangent(State(point / points, point % points), harmonic);
 
-            elements.AddStiffness(e, reluctivities, values);
-        }
-    }
+    /// <summary>With several harmonics: the lossless tangent at each of the law's time samples.</summary>
+    public ReadOnlySpan<Tensor2> TangentsInTime(int point) => ((TimeDomainLaw)laws[point / points]).Tangents(State(point / points, point % points));
 
     private Span<double> State(int element, int point)
     {

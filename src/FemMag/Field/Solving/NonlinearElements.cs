@@ -71,17 +71,27 @@ internal sealed class NonlinearElements
         return new(re, im);
     }
 
-    /// <summary>Adds an element's stiffness to a matrix, for a reluctivity at each of its points.</summary>
-    public void AddStiffness(int element, ReadOnlySpan<ComplexTensor> reluctivities, Span<Complex> values)
+    /// <summary>Adds the elements' stiffness to a matrix, for a reluctivity at each point.</summary>
+    public void AddStiffness(Func<int, ComplexTensor> reluctivity, Span<Complex> values)
     {
         Span<Complex> lower = stackalloc Complex[nodes * (nodes + 1) / 2];
+        for (int e = 0; e < Count; e++)
+        {
+            AddStiffness(e, reluctivity, lower, values);
+        }
+    }
+
+    private void AddStiffness(int element, Func<int, ComplexTensor> reluctivity, Span<Complex> lower, Span<Complex> values)
+    {
+        lower.Clear();
         for (int q = 0; q < points; q++)
         {
             ReadOnlySpan<Vec2> curls = Curls.AsSpan((element * points + q) * nodes, nodes);
             double area = Areas[element * points + q];
+            ComplexTensor nu = reluctivity(element * points + q);
             for (int i = 0, k = 0; i < nodes; i++)
             {
-                Vec2 re = area * (reluctivities[q].Re * curls[i]), im = area * (reluctivities[q].Im * curls[i]);
+                Vec2 re = area * (nu.Re * curls[i]), im = area * (nu.Im * curls[i]);
                 for (int j = 0; j <= i; j++, k++)
                 {
                     lower[k] += new Complex(re.Dot(curls[j]), im.Dot(curls[j]));

@@ -1,29 +1,41 @@
+using System.Buffers;
 using System.Numerics;
 using FemMag.Algebra;
 using FemMag.Foundation;
 
 namespace FemMag.Field;
 
-/// <summary>One factorised complex symmetric matrix per harmonic, and the row weights that make a residual's norm an energy.</summary>
+/// <summary>One factorised complex symmetric matrix per harmonic, after <see cref="InstantFactors"/> where there are several, and the row weights that make a residual's norm an energy.</summary>
 internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
 {
     private readonly int size = model.Discretisation.Size;
     private readonly SparseLdlt?[] factors = new SparseLdlt?[model.Harmonics.Count];
-    private readonly Complex[]?[] values = new Complex[]?[model.Harmonics.Count];
+    private InstantFactors? instants;
+    private (FieldEquations Equations, LinearSystem Linear)? mean;
 
     public bool IsReady => factors[0] is not null;
     public double[] Weights { get; } = new double[model.Harmonics.Count * model.Discretisation.Size];
 
-    /// <summary>Factorises the mean tangent at the point that the equations were last evaluated at.</summary>
+    /// <summary>Factorises the tangent's parts at the point that the equations were last evaluated at.</summary>
     public void Update(FieldEquations equations, LinearSystem[] linear)
     {
         using PhaseClock.Lap lap = clock.Time("factorisation");
+        if (factors.Length > 1)
+        {
+            (instants ??= new(model, equations.Elements)).Update(equations, linear[model.Harmonics.Fundamental]);
+            mean = (equations, linear[model.Harmonics.Fundamental]);
+        }
+
         Workers.For(factors.Length, n =>
         {
-            Complex[] matrix = values[n] ??= new Complex[linear[n].Values.Length];
-            equations.MeanTangent(linear[n], n, matrix);
+            Complex[] matrix = ArrayPool<Complex>.Shared.Rent(linear[n].Values.Length);
+            linear[n].Values.CopyTo(matrix, 0);
+            equations.Elements.AddStiffness(
+                instants is { SharedReluctivity: var shared } ? point => equations.MeanTangent(point, n) with { Re = shared[point] } : point => equations.MeanTangent(point, n),
+                matrix);
             Weigh(n, matrix);
-            Factor(model, factors[n] ??= new(model.Discretisation.Symbolic), matrix);
+            Factor(model, factors[n] ??= new(model.Discretisation.Symbolic), matrix.AsSpan(0, linear[n].Values.Length));
+            ArrayPool<Complex>.Shared.Return(matrix);
         });
     }
 
@@ -37,10 +49,24 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
     public void Solve(Complex[] x)
     {
         using PhaseClock.Lap lap = clock.Time("substitution");
-        Workers.For(factors.Length, n => Solve(n, x.AsSpan(n * size, size)));
+        instants?.Apply(x);
+        Workers.For(factors.Length, n => factors[n]!.Solve(x.AsSpan(n * size, size)));
     }
 
-    public void Solve(int harmonic, Span<Complex> x) => factors[harmonic]!.Solve(x);
+    /// <summary>Solves with the fundamental's time-averaged tangent.</summary>
+    public void SolveFundamental(Span<Complex> x)
+    {
+        int first = model.Harmonics.Fundamental;
+        SparseLdlt factor = mean is null ? factors[first]! : new(model.Discretisation.Symbolic);
+        if (mean is var (equations, linear))
+        {
+            Complex[] matrix = [.. linear.Values];
+            equations.Elements.AddStiffness(point => equations.MeanTangent(point, first), matrix);
+            Factor(model, factor, matrix);
+        }
+
+        factor.Solve(x);
+    }
 
     public static void Factor(FieldModel model, SparseLdlt factor, ReadOnlySpan<Complex> matrix)
     {

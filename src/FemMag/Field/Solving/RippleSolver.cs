@@ -94,11 +94,7 @@ internal sealed class RippleSolver
         {
             (used, found) = (found, used);
             Complex[] matrix = [.. linear.Values];
-            for (int e = 0; e < elements.Count; e++)
-            {
-                elements.AddStiffness(e, used.AsSpan(e * perElement, perElement), matrix);
-            }
-
+            elements.AddStiffness(point => used[point], matrix);
             Preconditioner.Factor(model, factor, matrix);
             linear.Load.CopyTo(x);
             factor.Solve(x);
