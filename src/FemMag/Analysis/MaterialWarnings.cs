@@ -1,4 +1,5 @@
 using FemMag.Devices;
+using FemMag.Foundation;
 using FemMag.Losses;
 using FemMag.Materials;
 
@@ -39,10 +40,7 @@ internal static class MaterialWarnings
                         + $"the loss is extrapolated in {Names(losses, regions)} (100% of the mass).");
                 }
 
-                if (Shares(losses, regions, range.MaxBAt(frequency)) is { Length: > 0 } shares)
-                {
-                    warnings.Add($"B passes {range.MaxBAt(frequency):G3} T, where the {range.Data} of '{material.Name}' ends, and is extrapolated in this share of the mass: {shares}.");
-                }
+                warnings.AddRange(OfFluxDensity(losses, regions, range, frequency));
             }
         }
 
@@ -54,21 +52,46 @@ internal static class MaterialWarnings
 
     private static string Names(ElementLosses losses, int[] regions) => string.Join(", ", regions.Select(r => losses.Device.Regions[r].Name).Distinct());
 
-    private static string Shares(ElementLosses losses, int[] regions, double limit)
+    private static IEnumerable<string> OfFluxDensity(ElementLosses losses, int[] regions, DataRange range, double frequency)
     {
-        double[] whole = new double[losses.Device.Regions.Count], beyond = new double[whole.Length];
+        IReadOnlyList<Region> all = losses.Device.Regions;
+        double highest = range.MaxBAt(frequency), lowest = Math.Min(highest, Math.Min(range.MaxBAt(frequency, 1), range.MaxBAt(frequency, Math.PI / 2)));
+        double[] mass = new double[all.Count], above = new double[all.Count], below = new double[all.Count];
+        double loss = 0, lossBelow = 0;
+        var coreLoss = new Func<int, double>?[all.Count];
+        Array.ForEach(regions, r => coreLoss[r] = losses.CoreLoss(all[r]));
         for (int t = 0; t < losses.Elements.Length; t++)
         {
-            ref readonly ElementLoss row = ref losses.Elements[t];
-            whole[losses.Mesh.Regions[t]] += row.Volume;
-            beyond[losses.Mesh.Regions[t]] += row.PeakB > 1.005 * limit ? row.Volume : 0;
+            int r = losses.Mesh.Regions[t];
+            if (coreLoss[r]?.Invoke(t) is { } watts)
+            {
+                ElementLoss row = losses.Elements[t];
+                bool isAbove = row.PeakB > 1.005 * lowest && row.PeakB > 1.005 * range.MaxBAt(frequency, FromRollingDirection(losses, t));
+                bool isBelow = row.PeakB < 0.8 * range.MinB;
+                (mass[r], above[r], below[r]) = (mass[r] + row.Volume, above[r] + (isAbove ? row.Volume : 0), below[r] + (isBelow ? row.Volume : 0));
+                (loss, lossBelow) = (loss + watts, lossBelow + (isBelow ? watts : 0));
+            }
         }
 
-        return string.Join(", ",
+        string Shares(double[] part) => string.Join(", ",
             from r in regions
-            group r by losses.Device.Regions[r].Name into named
-            let share = named.Sum(r => beyond[r]) / named.Sum(r => whole[r])
+            group r by all[r].Name into named
+            let share = named.Sum(r => part[r]) / named.Sum(r => mass[r])
             where share >= NegligibleShare
             select $"{named.Key} {100 * share:0.#}%");
+        string data = $"the {range.Data} of '{all[regions[0]].Material!.Name}'";
+        if (Shares(above) is { Length: > 0 } shares)
+        {
+            yield return $"B passes the end of {data} ({highest:G3} T{(lowest < 0.99 * highest ? ", less off the rolling direction" : "")}) "
+                + $"and is extrapolated in this share of the mass: {shares}.";
+        }
+
+        if (lossBelow > loss / 2)
+        {
+            yield return $"Most of the loss arises well below {range.MinB:G3} T, where {data} starts. It is extrapolated in this share of the mass: {Shares(below)}.";
+        }
     }
+
+    private static double FromRollingDirection(ElementLosses losses, int t) => FluxEllipse.Of(losses.Elements[t].B).Theta
+        - (losses.Device.Regions[losses.Mesh.Regions[t]].RollingDirection?.Invoke(losses.Mesh.Vertices[losses.Mesh.Triangles[3 * t]]).Angle ?? 0);
 }

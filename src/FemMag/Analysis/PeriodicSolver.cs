@@ -147,7 +147,7 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         }
 
         Complex[] x = start is null || elements.Count == 0 ? new Complex[linear.Length * model.Discretisation.Size] : Transfer.Start(start, model);
-        var solver = new NewtonSolver(model, elements, clock) { Progress = progress, Tolerance = rough ? 3e-2 : 1e-7 };
+        var solver = new NewtonSolver(model, elements, clock) { Progress = progress, Tolerance = rough ? 3e-2 : linear.Length > 1 ? 1e-6 : 1e-7 };
         Iterations += rough && elements.Count == 0 ? 0 : solver.Solve(linear, x);
         var solution = new FieldSolution(model, model.Harmonics, x);
         return new(solution, solver.Preconditioner, new(() => Complete(solution, elements)));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FemMag.Foundation;
 
 namespace FemMag.Field;
@@ -18,10 +19,11 @@ internal sealed record FieldSolution(FieldModel Model, Harmonics Harmonics, Comp
     public ReadOnlySpan<Complex> Of(int harmonic) => Unknowns.AsSpan(harmonic * Discretisation.Size, Discretisation.Size);
 
     /// <summary>The coefficient of a node's basis function [Wb/m]. At a vertex it is A itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Complex Coefficient(int harmonic, int node)
     {
         Constraints constraints = Discretisation.Constraints;
-        return constraints.Unknown[node] is >= 0 and int unknown ? constraints.Sign[node] * Unknowns[harmonic * Discretisation.Size + unknown]
+        return constraints.Unknown[node] is >= 0 and int unknown ? Unknowns[harmonic * Discretisation.Size + unknown].Times(constraints.Sign[node])
             : harmonic == Harmonics.Fundamental ? constraints.Value(node) : default;
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace FemMag.Foundation;
 
@@ -22,14 +23,23 @@ internal readonly record struct Phasor2(Vec2 Re, Vec2 Im)
     public Phasor2 TimesJ => new(-Im, Re);
 
     /// <summary>Turned counter-clockwise in space by the angle of the unit vector <paramref name="axis"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Phasor2 Turned(Vec2 axis) => new(Re.Turned(axis), Im.Turned(axis));
 
     /// <summary>Re(this · conj(other)): twice the time average of the two vectors' dot product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(in Phasor2 other) => Re.Dot(other.Re) + Im.Dot(other.Im);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator +(in Phasor2 a, in Phasor2 b) => new(a.Re + b.Re, a.Im + b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator -(in Phasor2 a, in Phasor2 b) => new(a.Re - b.Re, a.Im - b.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator *(double s, in Phasor2 a) => new(s * a.Re, s * a.Im);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator *(Complex s, in Phasor2 a) =>
         new(s.Real * a.Re - s.Imaginary * a.Im, s.Real * a.Im + s.Imaginary * a.Re);
 }

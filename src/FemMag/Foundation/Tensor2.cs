@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FemMag.Foundation;
 
 /// <summary>A symmetric 2×2 tensor.</summary>
@@ -15,7 +17,12 @@ internal readonly record struct Tensor2(double Xx, double Xy, double Yy)
         return new(cc * Xx - 2 * cs * Xy + ss * Yy, cs * (Xx - Yy) + (cc - ss) * Xy, ss * Xx + 2 * cs * Xy + cc * Yy);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec2 operator *(Tensor2 t, Vec2 v) => new(t.Xx * v.X + t.Xy * v.Y, t.Xy * v.X + t.Yy * v.Y);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor2 operator *(double s, Tensor2 t) => new(s * t.Xx, s * t.Xy, s * t.Yy);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tensor2 operator +(Tensor2 a, Tensor2 b) => new(a.Xx + b.Xx, a.Xy + b.Xy, a.Yy + b.Yy);
 }

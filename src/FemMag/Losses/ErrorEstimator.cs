@@ -30,7 +30,6 @@ internal sealed class ErrorEstimator
     private readonly double omega;
     private readonly CurrentDensity current;
     private readonly Dictionary<int, Vec2> chords = [];
-    private readonly Enrichment[] edges;
     private readonly double[] byTriangle;
     private Complex[]? adjoint;
     private CurrentDensity? adjointCurrent;
@@ -39,7 +38,7 @@ internal sealed class ErrorEstimator
     {
         (this.solution, model, space, first) = (solution, solution.Model, solution.Model.Space, solution.Harmonics.Fundamental);
         (nodes, functions, omega) = (space.NodesPerElement, space.Order == 1 ? 6 : Element.MostFunctions, solution.Harmonics.Omega(first));
-        (current, edges, byTriangle) = (CurrentDensity.Of(solution, first), new Enrichment[space.Edges.Count], new double[space.Mesh.TriangleCount]);
+        (current, byTriangle) = (CurrentDensity.Of(solution, first), new double[space.Mesh.TriangleCount]);
         foreach (CurvedEdge edge in space.Order == 1 ? space.Mesh.CurvedEdges : [])
         {
             chords[space.Edges.Between(edge.A, edge.B)] = edge.Middle;
@@ -47,11 +46,14 @@ internal sealed class ErrorEstimator
     }
 
     /// <param name="solution">With no ripple.</param>
-    /// <param name="preconditioner">As the solve left it.</param>
+    /// <param name="preconditioner">As the solve left it. Its factors are released.</param>
     public static MeshError Estimate(FieldSolution solution, Preconditioner preconditioner)
     {
         var estimator = new ErrorEstimator(solution);
         estimator.SolveAdjoint(preconditioner);
+
+        // The factors are most of the memory, and the edges can take their place.
+        preconditioner.Release();
         return estimator.Estimate();
     }
 
@@ -70,17 +72,20 @@ internal sealed class ErrorEstimator
                     point.MoveTo(t, space.Rule[q]);
                     for (int i = 0; i < nodes; i++)
                     {
-                        gradients[t * nodes + i] += point.Area * Complex.Conjugate(Along(point.LossGradient, point.Curls[i]));
+                        gradients[t * nodes + i] += Complex.Conjugate(Along(point.LossGradient, point.Area * point.Curls[i]));
                     }
                 }
             }
         });
 
         var load = new Complex[discretisation.Size];
-        for (int i = 0; i < gradients.Length; i++)
+        for (int t = 0; t < space.Mesh.TriangleCount; t++)
         {
-            int node = space.Node(i / nodes, i % nodes);
-            load[Math.Max(0, discretisation.Constraints.Unknown[node])] += discretisation.Constraints.Sign[node] * gradients[i];
+            for (int i = 0; i < nodes && lossy[space.Mesh.Regions[t]]; i++)
+            {
+                int node = space.Node(t, i);
+                load[Math.Max(0, discretisation.Constraints.Unknown[node])] += gradients[t * nodes + i].Times(discretisation.Constraints.Sign[node]);
+            }
         }
 
         if (Array.Exists(load, entry => entry != 0))
@@ -95,6 +100,7 @@ internal sealed class ErrorEstimator
     {
         int count = space.Mesh.TriangleCount;
         var sums = new Sums[count / Chunk + 1];
+        var edges = new Enrichment[space.Edges.Count];
 
         // A round at a time, so that the triangles' shares of their edges need little room and are added in order.
         const int Round = 64 * Chunk;
@@ -115,20 +121,22 @@ internal sealed class ErrorEstimator
         }
 
         double goal = sums.Sum(sum => sum.Goal), signed = Math.Abs(sums.Sum(sum => sum.Signed)), spread = sums.Sum(sum => sum.Unsigned);
-        double scale = goal > 0 ? Margin / goal : 0, total = 0;
-        for (int t = 0; t < count; t++)
+        double scale = goal > 0 ? Margin / goal : 0;
+        Workers.ForRanges(count, Round, (from, to) =>
         {
-            double error = Math.Abs(byTriangle[t]);
-            for (int k = 0; k < 3; k++)
+            for (int t = from; t < to; t++)
             {
-                int edge = space.Edges.OfTriangles[3 * t + k];
-                error += space.Edges.IsShared[edge] ? Math.Abs(edges[edge].Effect(adjoint is not null)) / 2 : 0;
+                foreach (int edge in space.Edges.OfTriangles.AsSpan(3 * t, 3))
+                {
+                    byTriangle[t] += space.Edges.IsShared[edge] ? Math.Abs(edges[edge].Effect(adjoint is not null)) / 2 : 0;
+                }
+
+                byTriangle[t] *= scale;
             }
+        });
 
-            total += byTriangle[t] = scale * error;
-        }
-
-        return new(total - scale * (spread - signed), byTriangle, adjoint is not null);
+        // The errors of the rule and of the chords may cancel among themselves; those of the added functions are all counted.
+        return new(Math.Max(0, byTriangle.Sum() - scale * (spread - signed)), byTriangle, adjoint is not null);
     }
 
     [SkipLocalsInit]
@@ -146,7 +154,7 @@ internal sealed class ErrorEstimator
             for (int i = 0; i < nodes; i++)
             {
                 int node = space.Node(t, i);
-                dual[i] = adjoint is null ? 0 : constraints.Sign[node] * adjoint[Math.Max(0, constraints.Unknown[node])];
+                dual[i] = adjoint is null ? 0 : adjoint[Math.Max(0, constraints.Unknown[node])].Times(constraints.Sign[node]);
             }
 
             double rule = 0;
@@ -192,16 +200,18 @@ internal sealed class ErrorEstimator
             mass = omega * model.Device.Regions[r].Conductivity;
         }
 
-        Phasor2 dualField = new Phasor2(point.LossGradient.Re, -point.LossGradient.Im) - point.Tangent * z;
+        (Phasor2 field, ComplexTensor tangent, double area) = (point.H, point.Tangent, point.Area);
+        Phasor2 dualField = new Phasor2(point.LossGradient.Re, -point.LossGradient.Im) - tangent * z;
+        double lossy = point.IsLossy ? area * omega / 2 : 0;
         for (int i = nodes; i < functions; i++)
         {
             Vec2 curl = point.Curls[i];
-            double lag = curl.Dot(point.Tangent.Im * curl);
+            double lag = curl.Dot(tangent.Im * curl);
             ref Enrichment own = ref local[i - nodes];
-            own.Residual += point.Area * (Along(point.H, curl) - values[i] * density);
-            own.Dual += point.Area * (Along(dualField, curl) + values[i] * dualDensity);
-            own.Stiffness += point.Area * new Complex(curl.Dot(point.Tangent.Re * curl), lag + mass * values[i] * values[i]);
-            own.Loss += point.IsLossy ? point.Area * omega / 2 * lag : 0;
+            own.Residual += (Along(field, curl) - density.Times(values[i])).Times(area);
+            own.Dual += (Along(dualField, curl) + dualDensity.Times(values[i])).Times(area);
+            own.Stiffness += new Complex(area * curl.Dot(tangent.Re * curl), area * (lag + mass * values[i] * values[i]));
+            own.Loss += lossy * lag;
         }
     }
 
@@ -233,6 +243,7 @@ internal sealed class ErrorEstimator
         return curl;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex Along(in Phasor2 vector, Vec2 direction) => new(vector.Re.Dot(direction), vector.Im.Dot(direction));
 
     private readonly record struct Sums(double Goal, double Signed, double Unsigned);
@@ -251,7 +262,7 @@ internal sealed class ErrorEstimator
                 return 0;
             }
 
-            Complex coefficient = -1 / size * Residual * Complex.Conjugate(Stiffness);
+            Complex coefficient = (Residual * Complex.Conjugate(Stiffness)).Times(-1 / size);
             double square = coefficient.Real * coefficient.Real + coefficient.Imaginary * coefficient.Imaginary;
             return onLoss ? (Dual * coefficient).Real + square * Loss : square * Math.Sqrt(size);
         }

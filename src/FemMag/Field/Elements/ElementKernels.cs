@@ -16,10 +16,10 @@ internal static class ElementKernels
             double area = element.Curls(point, FieldModel.Axis(region, element, point), curls);
             for (int i = 0; i < count; i++)
             {
-                Complex x = area * curls[i].X * nu.X, y = area * curls[i].Y * nu.Y;
+                Complex x = nu.X.Times(area * curls[i].X), y = nu.Y.Times(area * curls[i].Y);
                 for (int j = 0; j < count; j++)
                 {
-                    block[i * count + j] += x * curls[j].X + y * curls[j].Y;
+                    block[i * count + j] += x.Times(curls[j].X) + y.Times(curls[j].Y);
                 }
             }
         }

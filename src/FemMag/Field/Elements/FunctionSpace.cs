@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FemMag.Foundation;
 using FemMag.Meshing;
 
@@ -36,6 +37,7 @@ internal sealed class FunctionSpace
 
     public int EdgeNode(int edge) => Mesh.Vertices.Length + edge;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Node(int triangle, int local) =>
         local < 3 ? Mesh.Triangles[3 * triangle + local] : EdgeNode(Edges.OfTriangles[3 * triangle + local - 3]);
 

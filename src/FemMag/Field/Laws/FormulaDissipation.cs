@@ -91,9 +91,13 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             return 0;
         }
 
-        double exponent = (Dynamic(locus, (1 + Nudge) * lifted, Frequency(n)) / loss - 1) / Nudge;
-        term.Lag = Lag(share * loss, n, size);
-        term.OwnGradient = term.Lag * (exponent - 2) * share / size * b;
+        // The formulas see a harmonic only through its squared sizes along and across the rolling direction.
+        double whole = lifted.NormSquared, along = lifted.Re.X * lifted.Re.X + lifted.Im.X * lifted.Im.X, across = Math.Max(0, whole - along);
+        double lag = Lag(share * loss, n, size);
+        double Slope(in FluxLocus at, double x, double y) => 2 * share * lag / size
+            * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), Frequency(n)) / loss - 1) / Nudge - 1);
+        var slopes = new Tensor2(Slope(locus, along + Nudge * whole, across), 0, Slope(locus, along, across + Nudge * whole));
+        (term.Lag, term.OwnGradient) = (lag, new(slopes * b.Re, slopes * b.Im));
         return share * loss;
     }
 
@@ -130,17 +134,24 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
 
         Phasor2 lifted = Lifted(steelB, locus.Peak);
         total = carried * hysteresis + dynamic * lifted.NormSquared / steelB.NormSquared;
-        double byAngle = Slope(locus with { Theta = locus.Theta + Nudge }, lifted.Turned(new(1 - Nudge * Nudge / 2, Nudge)));
+        double byAngle = Slope(locus with { Theta = locus.Theta + Nudge }, lifted) / locus.Peak;
         double byPeak = Slope(locus with { Peak = locus.Peak * (1 + Nudge) }, lifted) / locus.Peak;
         double byNearest = Slope(locus with { Circularity = locus.Circularity + Nudge }, lifted) / locus.Peak;
         Vec2 outward = path.Farthest.B / locus.Peak, inward = locus.Circularity > 1e-12 ? path.Nearest.B / path.Nearest.B.Length : default;
-        Vec2 atFarthest = stacking.InSteel((byPeak - locus.Circularity * byNearest) * outward + byAngle / locus.Peak * outward.Perpendicular);
+
+        // A change of B also moves the instant of the peak, which turns it further along the path.
+        double byInstant = path.Farthest.Bend < 0 ? -byAngle * outward.Cross(path.Farthest.Rate) / path.Farthest.Bend : 0;
+        Vec2 atFarthest = stacking.InSteel(
+            (byPeak - locus.Circularity * byNearest) * outward + byAngle * outward.Perpendicular + byInstant * path.Farthest.Rate);
+        Vec2 rateAtFarthest = stacking.InSteel(byInstant * path.Farthest.B);
         Vec2 atNearest = stacking.InSteel(byNearest * inward);
         PhaseWalk farthest = new(path.Farthest.Phase), nearest = new(path.Nearest.Phase);
         for (int n = first; n < terms.Length; n++)
         {
             Vec2 far = farthest.To(harmonics.Orders[n]), near = nearest.To(harmonics.Orders[n]);
-            terms[n].PathGradient = new(far.X * atFarthest + near.X * atNearest, -far.Y * atFarthest - near.Y * atNearest);
+            terms[n].PathGradient = new(
+                far.X * atFarthest + near.X * atNearest - harmonics.Orders[n] * far.Y * rateAtFarthest,
+                -far.Y * atFarthest - near.Y * atNearest - harmonics.Orders[n] * far.X * rateAtFarthest);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FemMag.Devices;
 using FemMag.Foundation;
 using FemMag.Materials;
@@ -103,5 +104,6 @@ internal readonly record struct ComplexTensor(Tensor2 Re, Tensor2 Im)
     {
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator *(in ComplexTensor t, in Phasor2 b) => new(t.Re * b.Re - t.Im * b.Im, t.Re * b.Im + t.Im * b.Re);
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using FemMag.Foundation;
 
 namespace FemMag.Field;
@@ -28,6 +29,7 @@ internal readonly record struct Stacking(double Fill, Vec2 Steel, Vec2 Air, Vec2
 
     public Phasor2 InSteel(in Phasor2 b) => new(InSteel(b.Re), InSteel(b.Im));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec2 FluxDensity(Vec2 steelB, Vec2 steelH) => new(Steel.X * steelB.X + Air.X * steelH.X, Steel.Y * steelB.Y + Air.Y * steelH.Y);
 
     public Phasor2 FluxDensity(in Phasor2 steelB, in Phasor2 steelH) => new(FluxDensity(steelB.Re, steelH.Re), FluxDensity(steelB.Im, steelH.Im));
@@ -50,5 +52,6 @@ internal readonly record struct Stacking(double Fill, Vec2 Steel, Vec2 Air, Vec2
 /// <summary>A complex tensor that is diagonal in the material's axes.</summary>
 internal readonly record struct Diagonal(Complex X, Complex Y)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Phasor2 operator *(in Diagonal d, in Phasor2 b) => new(d.X * b.X, d.Y * b.Y);
 }

@@ -93,7 +93,7 @@ internal sealed class Gmres(int length)
         {
             for (int i = from; i < to; i++)
             {
-                vector[i] *= weights[i];
+                vector[i] = vector[i].Times(weights[i]);
             }
 
             for (int j = 0; j < k; j++)
@@ -119,7 +119,7 @@ internal sealed class Gmres(int length)
         double scale = column[k] > 0 ? 1 / column[k] : 0;
         for (int i = 0; i < vector.Length; i++)
         {
-            vector[i] *= scale;
+            vector[i] = vector[i].Times(scale);
         }
     }
 
@@ -161,7 +161,7 @@ internal sealed class Gmres(int length)
     {
         for (int i = 0; i < vector.Length; i++)
         {
-            direction[i] = 1 / weights[i] * vector[i];
+            direction[i] = vector[i].Times(1 / weights[i]);
         }
     }
 

@@ -21,7 +21,6 @@ internal sealed class InstantFactors
     private readonly Complex[][] samples;
     private readonly LinearSystem shared;
     private readonly double[] shifts;
-    private static readonly double K1 = double.Parse(Environment.GetEnvironmentVariable("K1") ?? "1");
 
     public InstantFactors(FieldModel model, NonlinearElements elements)
     {
@@ -73,8 +72,10 @@ internal sealed class InstantFactors
         });
     }
 
-    // A₀ takes the harmonic mean in time, which is near the unsaturated reluctivity. The shift, about the lossy part's size,
-    // keeps the product from overshooting where saturation and loss are both large; it fades where nothing saturates.
+    public void Release() => Array.ForEach(factors, factor => factor.Release());
+
+    // A₀ takes the harmonic mean in time, which is near the unsaturated reluctivity. The shift, by experiment
+    // four times the lossy part, keeps the product from overshooting where saturation and loss are both large; it fades where nothing saturates.
     private void Split(FieldEquations equations, int point)
     {
         ReadOnlySpan<Tensor2> tangents = equations.TangentsInTime(point);
@@ -87,7 +88,7 @@ internal sealed class InstantFactors
         Tensor2 low = (1.0 / tangents.Length * permeability).Inverse;
         ComplexTensor first = equations.MeanTangent(point, model.Harmonics.Fundamental), last = equations.MeanTangent(point, model.Harmonics.Count - 1);
         double lag = Math.Sqrt(first.Im.Trace * Math.Min(last.Im.Trace, model.Harmonics.Highest * first.Im.Trace)) / 2;
-        shifts[point] = Math.Clamp((first.Re.Trace - low.Trace) / 2, 0, K1 * lag);
+        shifts[point] = Math.Clamp((first.Re.Trace - low.Trace) / 2, 0, 4 * lag);
         SharedReluctivity[point] = low + Tensor2.Isotropic(shifts[point]);
     }
 

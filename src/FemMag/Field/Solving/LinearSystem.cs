@@ -1,4 +1,5 @@
 using System.Numerics;
+using FemMag.Foundation;
 
 namespace FemMag.Field;
 
@@ -48,7 +49,7 @@ internal sealed record LinearSystem(Discretisation Discretisation, Complex[] Val
                 int row = unknown[nodes[j]];
                 if (row >= column)
                 {
-                    Values[Discretisation.Slot(column, row)] += sign[nodes[i]] * sign[nodes[j]] * block[i * nodes.Length + j];
+                    Values[Discretisation.Slot(column, row)] += block[i * nodes.Length + j].Times(sign[nodes[i]] * sign[nodes[j]]);
                 }
                 else if (row < 0 && driven)
                 {

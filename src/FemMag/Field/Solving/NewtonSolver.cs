@@ -10,6 +10,7 @@ namespace FemMag.Field;
 internal sealed class NewtonSolver
 {
     private const int MostSteps = 120;
+    private const int PatientSteps = 30;
     private const int MostKrylovSteps = 240;
 
     // About what a factorisation costs, in GMRES steps.
@@ -60,7 +61,11 @@ internal sealed class NewtonSolver
             }
 
             error = Error(work);
-            if (error <= Tolerance && (error <= 1e-4 * Tolerance || PowerDefect(x, work.Residual) <= 0.02 * Tolerance * work.Equations.Work))
+
+            // The loss formula has kinks, such as at purely alternating flux, and a few points can chatter on one.
+            double allowed = step < PatientSteps ? Tolerance : Math.Max(Tolerance, 1e-5);
+            double balanced = 2e-9 * Math.Max(1, allowed / 1e-6) * work.Equations.Work;
+            if (error <= allowed && (error <= 1e-11 || Tolerance > 1e-5 || PowerDefect(x, work.Residual) <= balanced))
             {
                 return step;
             }
@@ -131,7 +136,7 @@ internal sealed class NewtonSolver
             work.Equations.Tangent(linear, dx, product);
         }
 
-        double reduction = Math.Min(0.1, Math.Max(Math.Max(3 * error, 1e-3), (model.Harmonics.IsStatic ? 0.2 : 0.03) * Tolerance / error));
+        double reduction = Math.Min(0.1, Math.Max(Math.Max(3 * error, model.Harmonics.Count > 1 ? 0.02 : 1e-3), (model.Harmonics.IsStatic ? 0.2 : 0.05) * Tolerance / error));
         double digits = -Math.Log10(reduction);
         int limit = fresh ? MostKrylovSteps : (int)Math.Min(MostKrylovSteps, 1.5 * freshRate * digits + 2 * FactorisationCost);
         (int steps, bool converged) = work.Gmres.Solve(Multiply, Preconditioner.Solve, Preconditioner.Weights, work.Residual, work.Step, reduction, limit);
@@ -150,7 +155,7 @@ internal sealed class NewtonSolver
         {
             for (int i = 0; i < x.Length; i++)
             {
-                x[i] -= (length - taken) * work.Step[i];
+                x[i] -= work.Step[i].Times(length - taken);
             }
 
             taken = length;

@@ -68,6 +68,15 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
         factor.Solve(x);
     }
 
+    /// <summary>Gives the factors' memory back at once. The next solve starts with new ones.</summary>
+    public void Release()
+    {
+        Array.ForEach(factors, factor => factor?.Release());
+        Array.Clear(factors);
+        instants?.Release();
+        (instants, mean) = (null, null);
+    }
+
     public static void Factor(FieldModel model, SparseLdlt factor, ReadOnlySpan<Complex> matrix)
     {
         try

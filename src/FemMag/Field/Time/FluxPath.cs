@@ -5,7 +5,9 @@ using FemMag.Materials;
 namespace FemMag.Field;
 
 /// <summary>The point of a path that is farthest from, or nearest to, its centre, and the fundamental's phase there.</summary>
-internal readonly record struct Extreme(Vec2 B, double Phase);
+/// <param name="Rate">dB/dφ there.</param>
+/// <param name="Bend">d²(|B|²/2)/dφ² there.</param>
+internal readonly record struct Extreme(Vec2 B, double Phase, Vec2 Rate = default, double Bend = 0);
 
 /// <summary>The extremes of |B(t)|, taken from the continuous curve: samples alone miss the zero crossing.</summary>
 internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
@@ -61,7 +63,10 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
     {
         double phase = Math.Atan2(-2 * b.Re.Dot(b.Im), b.Re.LengthSquared - b.Im.LengthSquared) / 2;
         (double sin, double cos) = Math.SinCos(phase);
-        return new(new(cos * b.Re - sin * b.Im, phase / order), new(-sin * b.Re - cos * b.Im, (phase + Math.PI / 2) / order));
+        Vec2 major = cos * b.Re - sin * b.Im, minor = -sin * b.Re - cos * b.Im;
+        return new(
+            new(major, phase / order, order * minor, order * order * (minor.LengthSquared - major.LengthSquared)),
+            new(minor, (phase + Math.PI / 2) / order));
     }
 
     private static double Inclination(Vec2 b) => (b.Y < 0 ? -b : b).Angle;
@@ -106,7 +111,7 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
             (low, high) = sign * slope > 0 ? (phase, high) : (low, phase);
             if (Math.Abs(step) < 1e-4 * reach)
             {
-                return new(value + step * rate + step * step / 2 * bend, phase + step);
+                return new(value + step * rate + step * step / 2 * bend, phase + step, rate, rate.LengthSquared + value.Dot(bend));
             }
 
             if (slope == 0 || i == 20)
