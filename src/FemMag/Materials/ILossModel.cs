@@ -18,7 +18,7 @@ internal interface ILossModel
 /// <summary>What the loss formula needs to know of the whole path of B(t), less its DC part.</summary>
 /// <param name="Peak">max |B(t)| [T].</param>
 /// <param name="Circularity">min |B(t)| / max |B(t)|.</param>
-/// <param name="Theta">The direction of the peak from the rolling direction [rad].</param>
+/// <param name="Theta">The direction of the major axis from the rolling direction [rad].</param>
 /// <param name="Permeability">The local amplitude permeability [H/m], for the skin effect.</param>
 internal readonly record struct FluxLocus(double Peak, double Circularity, double Theta, double Permeability);
 

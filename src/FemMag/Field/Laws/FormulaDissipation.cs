@@ -42,13 +42,12 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             return;
         }
 
-        double dynamic = 0;
-        for (int n = b.Length - 1; n >= first; n--)
+        for (int n = first; n < b.Length; n++)
         {
-            dynamic = AddDynamic(locus, n, b[n], steelB[n], ref terms[n]);
+            AddDynamic(locus, n, b[n], steelB[n], ref terms[n]);
         }
 
-        AddHysteresis(path, locus, steelB[first], dynamic, terms);
+        AddHysteresis(path, locus, steelB, terms);
         for (int n = first; n < b.Length; n++)
         {
             h[n] += terms[n].Lag * b[n].TimesJ;
@@ -79,8 +78,7 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         return Tensor2.Isotropic(stacking.Fill * density * Dynamic(locus, lifted, frequency) / (Math.PI * frequency * stackShare * lifted.NormSquared));
     }
 
-    // Returns the loss that the harmonic dissipates [W/kg].
-    private double AddDynamic(in FluxLocus locus, int n, in Phasor2 b, in Phasor2 steelB, ref Term term)
+    private void AddDynamic(in FluxLocus locus, int n, in Phasor2 b, in Phasor2 steelB, ref Term term)
     {
         Phasor2 lifted = Lifted(steelB, locus.Peak);
         double size = b.NormSquared, share = steelB.NormSquared / lifted.NormSquared, loss = Dynamic(locus, lifted, Frequency(n));
@@ -88,7 +86,7 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         if (share < 1e-12 || size == 0 || loss == 0)
         {
             term.Lag = Lag(loss, n, stacking.Fill * stacking.Fill * lifted.NormSquared);
-            return 0;
+            return;
         }
 
         // The formulas see a harmonic only through its squared sizes along and across the rolling direction.
@@ -98,17 +96,16 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), Frequency(n)) / loss - 1) / Nudge - 1);
         var slopes = new Tensor2(Slope(locus, along + Nudge * whole, across), 0, Slope(locus, along, across + Nudge * whole));
         (term.Lag, term.OwnGradient) = (lag, new(slopes * b.Re, slopes * b.Im));
-        return share * loss;
     }
 
-    private void AddHysteresis(in FluxPath path, in FluxLocus locus, in Phasor2 steelB, double dynamic, Span<Term> terms)
+    private void AddHysteresis(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, Span<Term> terms)
     {
         int first = harmonics.Fundamental;
         ref Term fundamental = ref terms[first];
         double hysteresis = formula.Hysteresis(locus, harmonics.Frequency), size = fundamental.B.NormSquared;
 
         // Where the flux is nearly all harmonics, as in a return limb, the fundamental cannot carry the loop: all share it.
-        double strength = steelB.NormSquared / (0.04 * locus.Peak * locus.Peak);
+        double strength = steelB[first].NormSquared / (0.04 * locus.Peak * locus.Peak);
         double carried = terms.Length - first == 1 ? 1 : 1 - 1 / (1 + strength * strength * (strength * strength));
         if (carried < 1)
         {
@@ -120,38 +117,36 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             return;
         }
 
-        double perLoss = Lag(1, first, size), total = carried * hysteresis + dynamic;
+        double perLoss = Lag(1, first, size);
         fundamental.Lag += perLoss * carried * hysteresis;
         fundamental.OwnGradient -= 2 * perLoss * carried * hysteresis / size * fundamental.B;
-
-        // How the fundamental's loss moves with the direction, size and roundness of the whole path.
-        double Slope(in FluxLocus moved, in Phasor2 b) => perLoss / Nudge
-            * (carried * formula.Hysteresis(moved, harmonics.Frequency) + Dynamic(moved, b, harmonics.Frequency) - total);
-        if (strength < 1)
+        if (strength >= 1)
         {
-            return;
+            FollowPath(path, locus, steelB, perLoss, carried, terms);
         }
+    }
 
-        Phasor2 lifted = Lifted(steelB, locus.Peak);
-        total = carried * hysteresis + dynamic * lifted.NormSquared / steelB.NormSquared;
-        double byAngle = Slope(locus with { Theta = locus.Theta + Nudge }, lifted) / locus.Peak;
-        double byPeak = Slope(locus with { Peak = locus.Peak * (1 + Nudge) }, lifted) / locus.Peak;
-        double byNearest = Slope(locus with { Circularity = locus.Circularity + Nudge }, lifted) / locus.Peak;
-        Vec2 outward = path.Farthest.B / locus.Peak, inward = locus.Circularity > 1e-12 ? path.Nearest.B / path.Nearest.B.Length : default;
+    // How the fundamental's lag moves with the size, roundness and direction of the whole path.
+    private void FollowPath(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double perLoss, double carried, Span<Term> terms)
+    {
+        Phasor2 fundamental = steelB[harmonics.Fundamental];
+        double Loss(in FluxLocus at) => carried * formula.Hysteresis(at, harmonics.Frequency) + Dynamic(at, fundamental, harmonics.Frequency);
+        double loss = Loss(locus), scale = perLoss / Nudge;
+        double byPeak = scale * (Loss(locus with { Peak = locus.Peak * (1 + Nudge) }) - loss) / locus.Peak;
+        double byNearest = scale * (Loss(locus with { Circularity = locus.Circularity + Nudge }) - loss) / locus.Peak;
+        double byAngle = scale * (Loss(locus with { Theta = locus.Theta + Nudge }) - loss);
+        Vec2 atFarthest = stacking.InSteel((byPeak - locus.Circularity * byNearest) / locus.Peak * path.Farthest.B);
+        Vec2 atNearest = locus.Circularity > 1e-12 ? stacking.InSteel(byNearest / path.Nearest.B.Length * path.Nearest.B) : default;
 
-        // A change of B also moves the instant of the peak, which turns it further along the path.
-        double byInstant = path.Farthest.Bend < 0 ? -byAngle * outward.Cross(path.Farthest.Rate) / path.Farthest.Bend : 0;
-        Vec2 atFarthest = stacking.InSteel(
-            (byPeak - locus.Circularity * byNearest) * outward + byAngle * outward.Perpendicular + byInstant * path.Farthest.Rate);
-        Vec2 rateAtFarthest = stacking.InSteel(byInstant * path.Farthest.B);
-        Vec2 atNearest = stacking.InSteel(byNearest * inward);
+        // A path with no major axis has no direction, so near one the derivative is held back.
+        double stretch = path.Moment.Xx - path.Moment.Yy, shear = 2 * path.Moment.Xy, least = 0.03 * (1.001 - locus.Circularity) * path.Moment.Trace;
+        Tensor2 turning = byAngle / (stretch * stretch + shear * shear + least * least) * new Tensor2(-shear, stretch, shear);
         PhaseWalk farthest = new(path.Farthest.Phase), nearest = new(path.Nearest.Phase);
-        for (int n = first; n < terms.Length; n++)
+        for (int n = harmonics.Fundamental; n < terms.Length; n++)
         {
             Vec2 far = farthest.To(harmonics.Orders[n]), near = nearest.To(harmonics.Orders[n]);
-            terms[n].PathGradient = new(
-                far.X * atFarthest + near.X * atNearest - harmonics.Orders[n] * far.Y * rateAtFarthest,
-                -far.Y * atFarthest - near.Y * atNearest - harmonics.Orders[n] * far.X * rateAtFarthest);
+            terms[n].PathGradient = new Phasor2(far.X * atFarthest + near.X * atNearest, -far.Y * atFarthest - near.Y * atNearest)
+                + stacking.InSteel(new Phasor2(turning * steelB[n].Re, turning * steelB[n].Im));
         }
     }
 

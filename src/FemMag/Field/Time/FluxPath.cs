@@ -5,19 +5,20 @@ using FemMag.Materials;
 namespace FemMag.Field;
 
 /// <summary>The point of a path that is farthest from, or nearest to, its centre, and the fundamental's phase there.</summary>
-/// <param name="Rate">dB/dφ there.</param>
-/// <param name="Bend">d²(|B|²/2)/dφ² there.</param>
-internal readonly record struct Extreme(Vec2 B, double Phase, Vec2 Rate = default, double Bend = 0);
+internal readonly record struct Extreme(Vec2 B, double Phase);
 
 /// <summary>The extremes of |B(t)|, taken from the continuous curve: samples alone miss the zero crossing.</summary>
-internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
+/// <param name="Moment">
+/// Twice the time average of B⊗B. Its major axis is the path's direction: that of the peak would jump between rival peaks.
+/// </param>
+internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest, Tensor2 Moment)
 {
     public double Peak => Farthest.B.Length;
 
     public FluxLocus Locus(double permeability)
     {
-        double peak = Peak;
-        return peak > 0 ? new(peak, Math.Min(1, Nearest.B.Length / peak), Inclination(Farthest.B), permeability) : new(0, 0, 0, permeability);
+        double peak = Peak, theta = Math.Atan2(2 * Moment.Xy, Moment.Xx - Moment.Yy) / 2;
+        return new(peak, peak > 0 ? Math.Min(1, Nearest.B.Length / peak) : 0, theta < 0 ? theta + Math.PI : theta, permeability);
     }
 
     /// <summary>The path less its DC part. The sampler only brackets the extremes.</summary>
@@ -42,7 +43,13 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
             samples[i] -= centre;
         }
 
-        return new(Search(harmonics, sampler, b, samples, default, 1), Search(harmonics, sampler, b, samples, default, -1));
+        Tensor2 moment = default;
+        for (int n = harmonics.Fundamental; n < b.Length; n++)
+        {
+            moment += MomentOf(b[n]);
+        }
+
+        return new(Search(harmonics, sampler, b, samples, default, 1), Search(harmonics, sampler, b, samples, default, -1), moment);
     }
 
     /// <summary>max |B(t)| with the DC part left in.</summary>
@@ -64,12 +71,11 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
         double phase = Math.Atan2(-2 * b.Re.Dot(b.Im), b.Re.LengthSquared - b.Im.LengthSquared) / 2;
         (double sin, double cos) = Math.SinCos(phase);
         Vec2 major = cos * b.Re - sin * b.Im, minor = -sin * b.Re - cos * b.Im;
-        return new(
-            new(major, phase / order, order * minor, order * order * (minor.LengthSquared - major.LengthSquared)),
-            new(minor, (phase + Math.PI / 2) / order));
+        return new(new(major, phase / order), new(minor, (phase + Math.PI / 2) / order), MomentOf(b));
     }
 
-    private static double Inclination(Vec2 b) => (b.Y < 0 ? -b : b).Angle;
+    private static Tensor2 MomentOf(in Phasor2 b) =>
+        new(b.Re.X * b.Re.X + b.Im.X * b.Im.X, b.Re.X * b.Re.Y + b.Im.X * b.Im.Y, b.Re.Y * b.Re.Y + b.Im.Y * b.Im.Y);
 
     // Polishes every sampled extreme that could still be the best, so that the answer is continuous in the phasors.
     private static Extreme Search(
@@ -111,7 +117,7 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest)
             (low, high) = sign * slope > 0 ? (phase, high) : (low, phase);
             if (Math.Abs(step) < 1e-4 * reach)
             {
-                return new(value + step * rate + step * step / 2 * bend, phase + step, rate, rate.LengthSquared + value.Dot(bend));
+                return new(value + step * rate + step * step / 2 * bend, phase + step);
             }
 
             if (slope == 0 || i == 20)
