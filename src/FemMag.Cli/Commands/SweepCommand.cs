@@ -99,7 +99,7 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         {
             Terminal.Information($"Resuming: {kept:N0} of {StudyDigest.Points(mine.Length)} finished earlier.");
         }
-        else if (folder.Journal.Count > 0 && !folder.Study.Points.Any(point => point.Refusal is null && folder.Journal.IsFinished(point)))
+        else if (folder.Journal.Count > 0 && !folder.Journal.HoldsAnyOf(folder.Study.Points))
         {
             Terminal.Information("The folder's earlier results are of other points, or the case or one of its files has changed: none is used.");
         }
@@ -156,6 +156,13 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
 
     private int Finish(StudyFolder folder, StudyPoint[] mine, int? interrupted)
     {
+        // An empty table must not take the place of an earlier one, as it would after the case has been edited.
+        if (parsed.GetValue(options.Collect) && !folder.Journal.Refresh().HoldsAnyOf(folder.Study.Points))
+        {
+            Terminal.Error($"{folder.Location}: nothing to collect. No point is finished yet, or the case or one of its files has changed.");
+            return interrupted ?? ExitCode.CheckFailed;
+        }
+
         StudyDigest digest = folder.Collect();
         if (asJson)
         {
@@ -166,8 +173,8 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
             Summarise(digest, folder.Location);
         }
 
-        digest.Warnings.ToList().ForEach(warning => Terminal.Warning($"at {warning}"));
-        digest.Failures.ToList().ForEach(failure => Terminal.Error($"at {failure}"));
+        digest.Warnings.ToList().ForEach(Terminal.Warning);
+        digest.Failures.ToList().ForEach(Terminal.Error);
         if (digest.Pending > 0)
         {
             Terminal.Information($"{StudyDigest.Points(digest.Pending)} pending. {WhatNext(folder.Location, interrupted is not null)}");

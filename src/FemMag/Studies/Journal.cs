@@ -34,6 +34,8 @@ internal sealed class Journal(string folder)
     public bool IsFinished(StudyPoint point, bool retry = false) =>
         point.Refusal is not null || (entries.TryGetValue(point.Fingerprint, out Entry? entry) && (entry.Solved || !retry));
 
+    public bool HoldsAnyOf(IEnumerable<StudyPoint> points) => points.Any(point => entries.ContainsKey(point.Fingerprint));
+
     public bool IsSolved(StudyPoint point) => entries.GetValueOrDefault(point.Fingerprint) is { Solved: true };
 
     /// <summary>The same array for all points that have the same result keys.</summary>

@@ -21,7 +21,7 @@ internal sealed class Study
         Device[] examples = [.. points.Where(point => point.Refusal is null).DistinctBy(point => point.Materials).Take(MostMaterialSets)
             .Select(point => inputs.Load(point.Index).Device)];
         Title = examples[0].Title;
-        Materials = [.. examples.SelectMany(ResultDocument.Materials).DistinctBy(material => material.Name)];
+        Materials = [.. examples.SelectMany(ResultDocument.Materials).DistinctBy(StudyPoint.Identity)];
         Name = points.Aggregate(Fingerprint.Empty, (sum, point) => sum.With(point.Fingerprint)).Short();
         SpeedVariation = Enumerable.Range(0, Plan.Variations.Count).Where(ChangesSpeed).Select(v => (int?)v).LastOrDefault();
     }
@@ -68,10 +68,6 @@ internal sealed class Study
             + "the frequency squared, which real steel's does not. Give a frequency_hz column, a loss table or a library grade."
         : null;
 
-    private bool ChangesSpeed(int variation)
-    {
-        int stride = Plan.Stride(variation), length = Plan.Variations[variation].Rows.Length;
-        return Points.Any(point => point.RotorSpeed is { } speed && point.Index / stride % length > 0
-            && Points[point.Index - stride].RotorSpeed is { } before && before != speed);
-    }
+    private bool ChangesSpeed(int variation) => Plan.Steps(variation).Any(step =>
+        Points[step.Before].RotorSpeed is { } before && Points[step.After].RotorSpeed is { } after && before != after);
 }

@@ -77,9 +77,14 @@ internal sealed class StudyDigest
     public int Pending => Statuses.Count(status => status == PointOutcome.Pending);
 
     /// <summary>A line for each kind of failure, with how many points have it.</summary>
-    public IEnumerable<string> Failures => InBrief(failures);
+    public IEnumerable<string> Failures => InBrief(failures, "Failed at");
 
-    public IEnumerable<string> Warnings => InBrief(warnings);
+    public IEnumerable<string> Warnings =>
+    [
+        .. Study.Plan.Variations.Where((_, v) => IsIdle(v)).Select(variation =>
+            $"Varying {string.Join(", ", variation.Keys)} changes none of the headline results. Check that the case uses it."),
+        .. InBrief(warnings, "At"),
+    ];
 
     /// <summary>"12 points: 11 ok, 1 failed"</summary>
     public string Tally => $"{Points(Statuses.Length)}: "
@@ -126,10 +131,18 @@ internal sealed class StudyDigest
         remarks[kind] = new(text, point, (earlier?.Count ?? 0) + (earlier?.Point == point ? 0 : 1));
     }
 
-    private IEnumerable<string> InBrief(OrderedDictionary<string, Remark> remarks) =>
+    private bool IsIdle(int variation)
+    {
+        (int Before, int After)[] steps =
+            [.. Study.Plan.Steps(variation).Where(step => Statuses[step.Before] == PointOutcome.Ok && Statuses[step.After] == PointOutcome.Ok)];
+        return steps.Length > 0 && Figures.Count > 0 && !Figures.Any(figure =>
+            steps.Any(step => Math.Abs(figure.Values[step.After] - figure.Values[step.Before]) > 1e-7 * Math.Abs(figure.Values[step.Before])));
+    }
+
+    private IEnumerable<string> InBrief(OrderedDictionary<string, Remark> remarks, string opening) =>
     [
         .. remarks.Values.Take(MostKinds).Select(remark =>
-            $"{(remark.Count > 1 ? $"{Points(remark.Count)}, such as " : "")}{Study.Plan.Describe(remark.Point)}: {remark.Text}"),
+            $"{opening} {(remark.Count > 1 ? $"{Points(remark.Count)}, such as " : "")}{Study.Plan.Describe(remark.Point)}: {remark.Text}"),
         .. remarks.Count > MostKinds ? [$"{remarks.Count - MostKinds} more kinds are in {StudyFolder.TableName}."] : Array.Empty<string>(),
     ];
 

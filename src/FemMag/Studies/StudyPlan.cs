@@ -49,6 +49,13 @@ internal sealed class StudyPlan
     /// <summary>How far apart the numbers of two points are that differ by one step of a variation.</summary>
     public int Stride(int variation) => Variations.Skip(variation + 1).Aggregate(1, (product, later) => product * later.Rows.Length);
 
+    /// <summary>Every two points that differ by one step of a variation.</summary>
+    public IEnumerable<(int Before, int After)> Steps(int variation)
+    {
+        int stride = Stride(variation), length = Variations[variation].Rows.Length;
+        return Enumerable.Range(0, Count).Where(point => point / stride % length > 0).Select(point => (point - stride, point));
+    }
+
     /// <summary>One for each of <see cref="Keys"/>.</summary>
     public string[] ValuesAt(int point) => [.. Variations.SelectMany((variation, v) => variation.Rows[point / Stride(v) % variation.Rows.Length])];
 

@@ -4,6 +4,7 @@ using FemMag.Foundation;
 using FemMag.Geometry;
 using FemMag.Materials;
 using FemMag.Meshing;
+using FemMag.Output;
 
 namespace FemMag.Studies;
 
@@ -14,7 +15,7 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
     /// <summary>Equal for points that are likely to share a mesh. It only orders the work: the solver makes sure for itself.</summary>
     public Fingerprint Geometry { get; private init; }
 
-    /// <summary>Equal for points whose materials have the same names.</summary>
+    /// <summary>Equal for points whose materials have the same names and sources.</summary>
     public Fingerprint Materials { get; private init; }
 
     public double Frequency { get; private init; }
@@ -33,7 +34,7 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
             return new(index, fingerprint)
             {
                 Geometry = GeometryOf(device),
-                Materials = device.Regions.Aggregate(Fingerprint.Empty, (sum, region) => sum.With(region.Material?.Name ?? "")),
+                Materials = ResultDocument.Materials(device).Aggregate(Fingerprint.Empty, (sum, material) => sum.With(Identity(material))),
                 Frequency = device.Frequency,
                 RotorSpeed = device.Rotor?.Speed,
                 SquareLawMaterials = string.Intern(string.Join(", ", squareLaw)),
@@ -44,6 +45,9 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
             return new(index, Fingerprint.Empty.With(inputs.Plan.Describe(index)), e.Message);
         }
     }
+
+    /// <summary>Tells apart the grades that one [materials] table stands for in turn.</summary>
+    public static string Identity(Material material) => string.Join('\n', [material.Name, material.Description, .. material.Provenance]);
 
     private static Fingerprint GeometryOf(Device device)
     {

@@ -18,7 +18,7 @@ internal static class StudyReport
         HtmlPage.Write(output, digest.Study.Title is { Length: > 0 } title ? title : file, subtitle, page =>
         {
             string[] unfinished = digest.Pending > 0 ? [$"The study is not finished: {StudyDigest.Points(digest.Pending)} still to solve."] : [];
-            page.Warnings([.. unfinished, .. digest.Failures.Select(failure => $"Failed at {failure}"), .. digest.Warnings.Select(w => $"At {w}")]);
+            page.Warnings([.. unfinished, .. digest.Failures, .. digest.Warnings]);
             page.Charts(charts.All);
             page.Heading("Points");
             page.Paragraph((plan.Count > MostRows ? $"These are the first {MostRows:N0} points. " : "")
@@ -42,7 +42,7 @@ internal static class StudyReport
 
         foreach (Material material in materials)
         {
-            page.Subheading(material.Name);
+            page.Subheading(material.Description is { } description ? $"{material.Name}: {description}" : material.Name);
             page.List(material.Provenance);
         }
     }

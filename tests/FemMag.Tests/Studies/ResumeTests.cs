@@ -126,6 +126,15 @@ public sealed class ResumeTests : IDisposable
     }
 
     [Fact]
+    public void Collecting_after_an_edit_leaves_the_earlier_table()
+    {
+        bench.Run("volts=5");
+        File.AppendAllText(bench.Case, "# edited");
+        Assert.Contains("nothing to collect", bench.Sweep("--vary", "volts=5", "--collect").Error);
+        Assert.Equal(["ok"], bench.Column("status"));
+    }
+
+    [Fact]
     public void Another_study_cannot_start_in_a_folder_that_is_in_use()
     {
         using (new StudyFolder(bench.Out, bench.Read(Short)))

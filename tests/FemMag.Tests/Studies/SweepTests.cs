@@ -36,7 +36,7 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(["ok", "ok"], [statuses[0], statuses[2]]);
         Assert.Contains("radius", statuses[1]);
         Assert.Contains("M400", statuses[3]);
-        Assert.Contains("<h3>M400-50A</h3>", File.ReadAllText(Path.Combine(bench.Out, "study.html")));
+        Assert.Contains("<h3>M400-50A", File.ReadAllText(Path.Combine(bench.Out, "study.html")));
         Near.Relative(7.5, (double)JsonNode.Parse(outcome.Output)!["points"]![0]!["windings.W.voltage_rms_v"]!, 1e-6);
     }
 
@@ -66,6 +66,10 @@ public sealed class SweepTests : IDisposable
         Assert.Single(bench.Run("frequency=50,60").Warnings, warning => warning.Contains("frequency squared"));
         Assert.All(bench.Column("warnings"), cell => Assert.Contains("frequency squared", cell));
     }
+
+    [Fact]
+    public void A_key_that_changes_nothing_is_pointed_out() =>
+        Assert.StartsWith("Varying name ", Assert.Single(bench.Run("volts=2,3", "name=a,b").Warnings, warning => warning.Contains("Varying")));
 
     [Fact]
     public void Names_stay_text_in_the_table_and_columns_stay_distinct()
