@@ -109,11 +109,8 @@ internal sealed class Arrangement
         }
     }
 
-    private Segment Between(int a, int b, double sweep, List<int> sources)
-    {
-        bool straight = Math.Abs(sweep) * (vertices[b] - vertices[a]).Length < Tolerance;
-        return new(a, b, new Edge(vertices[a], vertices[b], straight ? 0 : sweep), sources);
-    }
+    private Segment Between(int a, int b, double sweep, List<int> sources) =>
+        new(a, b, new Edge(vertices[a], vertices[b], Math.Abs(sweep) < RelativeTolerance ? 0 : sweep), sources);
 
     private void AddCrossings()
     {

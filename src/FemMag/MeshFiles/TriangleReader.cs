@@ -41,7 +41,7 @@ internal static class TriangleReader
         NumberScanner poly = Open(path, usedAt, raw);
         if (ReadNodes(poly, raw) == 0)
         {
-            ReadNodes(Open(Sibling(path, ".node"), usedAt, raw), raw);
+            ReadNodes(Open(Sibling(path, ".node"), new(path), raw), raw);
         }
 
         ReadSegments(poly, raw, keepUnmarked: true);

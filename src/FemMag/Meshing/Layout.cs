@@ -180,7 +180,7 @@ internal sealed class Layout
         }
     }
 
-    private bool IsSameEdge(Segment a, Segment b) => a.Sources.Exists(b.Sources.Contains)
-        && a.Sources.TrueForAll(source => source < firstCurve || b.Sources.Contains(source))
-        && b.Sources.TrueForAll(source => source < firstCurve || a.Sources.Contains(source));
+    // Sharing one source is not enough: a short piece common to a line and its tangent arc would join the two.
+    private static bool IsSameEdge(Segment a, Segment b) =>
+        a.Sources.TrueForAll(b.Sources.Contains) && b.Sources.TrueForAll(a.Sources.Contains);
 }

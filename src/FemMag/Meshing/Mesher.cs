@@ -27,7 +27,7 @@ internal static class Mesher
                 return sizing.Subdivisions == 1 ? mesh : Subdivision.Divide(mesh, sizing.Subdivisions);
             }
 
-            folded.ForEach(place => divider.Divide(place.Segment, place.T));
+            folded.ForEach(divider.Halve);
         }
     }
 

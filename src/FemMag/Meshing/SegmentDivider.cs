@@ -56,9 +56,20 @@ internal sealed class SegmentDivider
     /// <summary>Adds a vertex, with its copies.</summary>
     public void Divide(int segment, double t)
     {
-        if (Chords.Add(segment, t, pairing.Clearance(segment)))
+        if (Chords.Add(segment, t, Math.Max(pairing.Clearance(segment), layout.Tolerance / 1000)))
         {
             Spread(segment, t);
+        }
+    }
+
+    /// <summary>Divides a chord at its middle, unless a copy from another has done so already.</summary>
+    public void Halve(Place middle)
+    {
+        List<double> stops = Chords.Stops(middle.Segment);
+        int chord = Spacing.Step(stops, middle.T);
+        if ((middle.T - stops[chord]) / (stops[chord + 1] - stops[chord]) is > 0.25 and < 0.75)
+        {
+            Divide(middle.Segment, middle.T);
         }
     }
 

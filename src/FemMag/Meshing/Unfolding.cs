@@ -6,7 +6,7 @@ namespace FemMag.Meshing;
 /// <summary>Keeps quadratic elements from folding over when their edges bend to follow arcs.</summary>
 internal static class Unfolding
 {
-    private const double LeastJacobian = 0.1;
+    private const double LeastJacobian = 0.1, Folded = -0.01;
 
     /// <summary>The middles of the chords whose arcs would fold a triangle, or nearly so.</summary>
     public static List<Place> FoldedChords(Triangulation mesh, Layout layout)
@@ -22,8 +22,9 @@ internal static class Unfolding
 
             // Between two tangent curves the Jacobian vanishes at the corner, however fine the mesh.
             int cusp = IsBetweenWalls(e) ? 0 : IsBetweenWalls(e + 1) ? 1 : IsBetweenWalls(e + 2) ? 2 : -1;
-            if (BentTriangle.LeastJacobian(
-                mesh.Corner(e), mesh.Corner(e + 1), mesh.Corner(e + 2), ab, bc, ca, cusp) < LeastJacobian)
+            Vec2 a = mesh.Corner(e), b = mesh.Corner(e + 1), c = mesh.Corner(e + 2);
+            if (BentTriangle.LeastJacobian(a, b, c, ab, bc, ca, cusp) < LeastJacobian
+                || BentTriangle.LeastJacobian(a, b, c, ab, bc, ca) < Folded)
             {
                 for (int edge = e; edge < e + 3; edge++)
                 {
@@ -65,7 +66,7 @@ internal static class Unfolding
             bool any = false;
             for (int corner = 0; corner < mesh.Triangles.Length; corner++)
             {
-                if (edges.IsCurved(edges.After(corner)) && edges.LeastJacobian(corner / 3) < -0.01)
+                if (edges.IsCurved(edges.After(corner)) && edges.LeastJacobian(corner / 3) < Folded)
                 {
                     any = folds[edges.After(corner)] = true;
                 }

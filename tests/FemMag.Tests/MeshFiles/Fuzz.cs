@@ -25,7 +25,7 @@ internal static class Fuzz
             }
             catch (InputException refusal)
             {
-                Assert.NotNull(refusal.Where.File);
+                Assert.True(refusal.Where.File is not null, refusal.Message);
                 refused++;
             }
 

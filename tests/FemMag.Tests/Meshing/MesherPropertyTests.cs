@@ -39,15 +39,15 @@ public sealed class MesherPropertyTests
             double[] areas = MeshChecks.Areas(mesh, outlines.Length);
             Near.Relative(900, areas.Sum(), 1e-7);
 
-            // An arc in a sliver too thin to mend may be flattened a little, which hands some area to its neighbour.
-            Assert.Equal(outlines[^1].Area, areas[^1], jitter > 0 ? 1e-3 : 1e-5);
+            // An arc in a sliver too thin to mend may be flattened a little.
+            Assert.Equal(outlines[^1].Area, areas[^1], jitter > 0 ? 1e-4 : 1e-5);
             AssertPaint(mesh, outlines, random);
             if (seed % 3 == 1)
             {
                 Mesh finer = seed % 2 == 0 ? Subdivision.Divide(mesh, 3)
                     : Mesher.Refine(mesh, [.. mesh.Regions.Select(_ => random.Next(20) == 0 ? 1 + 3 * random.NextDouble() : 1)]);
                 Near.Relative(120, MeshChecks.AssertSound(finer), 1e-7);
-                Assert.Equal(areas[^1], MeshChecks.Areas(finer, outlines.Length)[^1], 1e-3);
+                Assert.Equal(areas[^1], MeshChecks.Areas(finer, outlines.Length)[^1], 1e-4);
             }
 
             double[] longest = MeshQuality.Of(mesh, outlines.Length).RegionLongestEdges;

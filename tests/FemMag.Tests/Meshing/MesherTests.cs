@@ -65,6 +65,17 @@ public sealed class MesherTests
     }
 
     [Fact]
+    public void A_side_stays_straight_where_a_hidden_circle_nearly_touches_its_end()
+    {
+        Outline shape = Outline.WithFillets([new(0, 0), new(4, 0), new(4, 4), new(0, 4)], [0, 0, Math.PI, 0], null, default);
+        Assert.All((double[])[1e-6, 1e-5, 1e-4, 1e-3, -1e-4, -1e-3], shift =>
+        {
+            Drawing drawing = Painted(Rectangle(-10, -10, 20, 20), Circle(3, 4 + shift, 1), Circle(2, 4 + shift, 2), shape);
+            Near.Relative(shape.Area, MeshChecks.Areas(Mesher.Build(drawing, Options(drawing, 3)), 4)[3], 1e-6);
+        });
+    }
+
+    [Fact]
     public void Labels_holes_loose_lines_and_points_are_honoured()
     {
         Drawing drawing = new()
