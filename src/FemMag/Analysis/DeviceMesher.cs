@@ -10,10 +10,12 @@ namespace FemMag.Analysis;
 /// <summary>Tells the mesher what the physics asks of each region.</summary>
 internal static class DeviceMesher
 {
-    public static Mesh Build(Device device) => BandClearing.Clear(device, device.GivenMesh ?? Mesher.Build(device.Drawing!, Options(device)));
+    public static Mesh Build(Device device) =>
+        BandClearing.Clear(device, device.GivenMesh ?? Mesher.Build(device.Drawing!, Options(device)));
 
     public static MeshOptions Options(Device device) =>
-        new([.. device.Regions.Select(region => new RegionSizing(region.IsMagnetic, region.MeshSize, SkinDepth(device, region), region.Where))])
+        new([.. device.Regions.Select(region =>
+            new RegionSizing(region.IsMagnetic, region.MeshSize, SkinDepth(device, region), region.Where))])
         {
             Size = device.Mesh.Size,
             Order = device.Mesh.Order,
@@ -29,18 +31,22 @@ internal static class DeviceMesher
         }
 
         MeshOptions mine = Options(a), theirs = Options(b);
-        return mine.Regions.SequenceEqual(theirs.Regions) && mine with { Regions = theirs.Regions } == theirs && Alike(first, second);
+        return mine.Regions.SequenceEqual(theirs.Regions) && mine with { Regions = theirs.Regions } == theirs
+            && Alike(first, second);
     }
 
     private static bool Alike(Mesh a, Mesh b) => ReferenceEquals(a, b)
         || (a.Vertices.SequenceEqual(b.Vertices) && a.Triangles.SequenceEqual(b.Triangles) && a.Regions.SequenceEqual(b.Regions)
-            && a.MarkedEdges.SequenceEqual(b.MarkedEdges) && a.CurvedEdges.SequenceEqual(b.CurvedEdges) && a.EdgePairs.SequenceEqual(b.EdgePairs));
+            && a.MarkedEdges.SequenceEqual(b.MarkedEdges) && a.CurvedEdges.SequenceEqual(b.CurvedEdges)
+            && a.EdgePairs.SequenceEqual(b.EdgePairs));
 
     private static bool Alike(Drawing a, Drawing b) =>
         a with { Shapes = b.Shapes, Curves = b.Curves, Labels = b.Labels, Points = b.Points, Pairs = b.Pairs } == b
-        && a.Curves.SequenceEqual(b.Curves) && a.Labels.SequenceEqual(b.Labels) && a.Points.SequenceEqual(b.Points) && a.Pairs.SequenceEqual(b.Pairs)
+        && a.Curves.SequenceEqual(b.Curves) && a.Labels.SequenceEqual(b.Labels) && a.Points.SequenceEqual(b.Points)
+        && a.Pairs.SequenceEqual(b.Pairs)
         && a.Shapes.Count == b.Shapes.Count
-        && a.Shapes.Zip(b.Shapes, (x, y) => x.Region == y.Region && x.Outline.Edges.SequenceEqual(y.Outline.Edges)).All(same => same);
+        && a.Shapes.Zip(b.Shapes, (x, y) => x.Region == y.Region && x.Outline.Edges.SequenceEqual(y.Outline.Edges))
+            .All(same => same);
 
     // At the steel's most permeable, and at the highest order that a source names.
     private static double? SkinDepth(Device device, Region region)
@@ -54,7 +60,8 @@ internal static class DeviceMesher
         foreach (double b in (ReadOnlySpan<double>)[0.01, 0.5, 1])
         {
             double h = region.Material?.Magnetisation?.Evaluate(new Vec2(b, 0)).H.X
-                ?? region.Material?.PhasorLaw?.Invoke(device.Frequency).Evaluate(new(new Vec2(b, 0), default(Vec2)), out _).X.Magnitude
+                ?? region.Material?.PhasorLaw?.Invoke(device.Frequency)
+                    .Evaluate(new(new Vec2(b, 0), default(Vec2)), out _).X.Magnitude
                 ?? b * Physics.Nu0;
             reluctivity = Math.Min(reluctivity, h / b);
         }

@@ -10,7 +10,7 @@ namespace FemMag.Analysis;
 internal sealed class RotorProbes(Device device, Machine machine)
 {
     private readonly PointProbe?[] places =
-        [.. device.Probes.Select(probe => GapProbe.Applies(machine, probe.At) ? null : new PointProbe(device, machine.Space, probe))];
+        [.. device.Probes.Select(probe => GapProbe.Applies(machine, probe.At) ? null : Place(device, machine, probe))];
 
     public IEnumerable<Probe> Turning => device.Probes.Where((probe, p) => places[p] is not null && machine.Turns(probe.At));
 
@@ -27,4 +27,6 @@ internal sealed class RotorProbes(Device device, Machine machine)
         Phasor2[] b = Array.ConvertAll(solution.Harmonics.Orders, order => own.ElementAtOrDefault(Array.IndexOf(orders, order)));
         return new(probe.Name, probe.At, "air gap", b, b);
     })];
+
+    private static PointProbe Place(Device device, Machine machine, Probe probe) => new(device, machine.Space, probe);
 }

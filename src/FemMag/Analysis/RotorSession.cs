@@ -1,7 +1,6 @@
 using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Foundation;
-using FemMag.Losses;
 using FemMag.Machines;
 using FemMag.Meshing;
 
@@ -13,12 +12,13 @@ namespace FemMag.Analysis;
 /// </summary>
 internal sealed class RotorSession(SolveOptions? options = null)
 {
-    private const int MostRefinements = 8;
+    private const int MostRounds = 10;
 
     private readonly Action<string>? progress = options?.Progress;
 
-    // The last machine's field on the mesh as first built, and then on each refined one.
-    private List<MachineField> last = [];
+    // The fields of the last run and of this one, in the order in which more positions or a finer mesh called for them.
+    private List<MachineField> earlier = [], solved = [];
+    private Device? last;
 
     public SolveResult Run(Device device)
     {
@@ -29,38 +29,58 @@ internal sealed class RotorSession(SolveOptions? options = null)
 
         RotorChecks.PolePairs(device);
         var clock = new PhaseClock();
-        Device cut = GapCutter.Cut(device), lossless = RotorChecks.Lossless(cut);
-        List<MachineField> earlier = last is [var first, ..] && DeviceMesher.MeshAlike(first.Machine.Device, lossless) ? last : [];
-        last = [];
-        FunctionSpace space = earlier.FirstOrDefault()?.Machine.Space ?? Space(device, clock, () => DeviceMesher.Build(lossless));
-        for (int round = 0, iterations = 0; ; round++)
+        Device cut = GapCutter.Cut(device);
+        (earlier, solved, last) = (last is not null && DeviceMesher.MeshAlike(last, cut) ? solved : [], [], cut);
+        FunctionSpace space = earlier.FirstOrDefault()?.Machine.Space ?? Space(device, clock, () => DeviceMesher.Build(cut));
+        Device lossless = RotorChecks.Lossless(cut, space);
+        for (int round = 0; ; round++)
         {
             var machine = new Machine(lossless, space);
-            RotorChecks.CheckCopies(machine);
-            MachineField? known = earlier.Find(field => field.Machine.Space == space);
-            var discretisation = new Discretisation(lossless, space, clock, known?.Discretisation);
             var probes = new RotorProbes(device, machine);
-            MachineField field = known is not null && known.Serves(device, discretisation) ? known : new(device, machine, discretisation, clock, progress);
-            last.Add(field);
-            iterations += field == known ? 0 : field.Revolution.Iterations;
-            (ElementLosses losses, MeshError error) = Losses(device, field, clock);
-            if (round == MostRefinements || !(error.Relative > device.Mesh.Tolerance)
-                || RefinementPlan.Shrink(error, device.Mesh.Tolerance.Value, device.Mesh.Order) is not { } shrink)
+            RotorState state = Solve(device, machine, clock);
+            int positions = state.Field.Revolution.Plan.PerPeriod;
+            if (device.Rotor!.Positions is null && state.UpperShare > RotorState.MostUpperShare
+                && 2 * positions <= PositionPlan.MostChosen)
             {
-                return RotorResults.Build(new(field, discretisation, losses, error), probes, iterations, clock);
+                lossless = lossless with { Rotor = device.Rotor with { Positions = 2 * positions } };
             }
-
-            progress?.Invoke($"Estimated error {error.Relative:P3} on {space.Mesh.TriangleCount} elements: refining");
-            space = field == known && round + 1 < earlier.Count ? earlier[round + 1].Machine.Space : Space(device, clock, () => Mesher.Refine(machine.Mesh, shrink));
+            else if (round < MostRounds && Refined(state, clock) is { } finer)
+            {
+                space = finer;
+            }
+            else
+            {
+                return RotorResults.Build(state, probes, solved.Except(earlier).Sum(field => field.Revolution.Iterations), clock);
+            }
         }
     }
 
-    private (ElementLosses, MeshError) Losses(Device device, MachineField field, PhaseClock clock)
+    private RotorState Solve(Device device, Machine machine, PhaseClock clock)
     {
+        RotorChecks.CheckCopies(machine);
+        var discretisation = new Discretisation(machine.Device, machine.Space, clock,
+            earlier.ElementAtOrDefault(solved.Count)?.Discretisation);
+        MachineField? known = earlier.Find(field => field.Serves(device, discretisation));
+        solved.Add(known ?? new(device, machine, discretisation, clock, progress));
         progress?.Invoke("Integrating the losses");
         using PhaseClock.Lap lap = clock.Time("losses");
-        ElementLosses losses = field.Losses(device);
-        return (losses, field.Error(losses));
+        return new(device, solved[^1], discretisation);
+    }
+
+    // Null where the mesh is fine enough, or as fine as it may be. A field that served before was also refined before.
+    private FunctionSpace? Refined(RotorState state, PhaseClock clock)
+    {
+        (MeshSettings settings, Machine machine) = (state.Device.Mesh, state.Field.Machine);
+        if (!(state.Error.Relative > settings.Tolerance)
+            || RefinementPlan.Shrink(state.Error, settings.Tolerance.Value, settings.Order) is not { } shrink)
+        {
+            return null;
+        }
+
+        progress?.Invoke($"Estimated error {state.Error.Relative:P3} on {machine.Mesh.TriangleCount} elements: refining");
+        return earlier.SkipWhile(field => field != state.Field).Select(field => field.Machine.Space)
+            .FirstOrDefault(space => space != machine.Space)
+            ?? Space(state.Device, clock, () => Mesher.Refine(machine.Mesh, shrink));
     }
 
     // An ordinary magnetostatic solve, and one with a band in the gap for the torque.
@@ -72,7 +92,8 @@ internal sealed class RotorSession(SolveOptions? options = null)
         RotorChecks.CheckCopies(machine);
         FieldSolution field = new PeriodicSolver(cut with { Probes = [] }, clock, progress).Solve(machine.Space, null).Solved;
         double torque = machine.Torque(0, node => field.Coefficient(0, node).Real);
-        return new SolveSession(options).Run(device with { Rotor = null }) with { Device = device, Torque = new([torque], torque, 0) };
+        SolveResult result = new SolveSession(options).Run(device with { Rotor = null });
+        return result with { Device = device, Torque = new([torque], torque, 0) };
     }
 
     private FunctionSpace Space(Device device, PhaseClock clock, Func<Mesh> build)

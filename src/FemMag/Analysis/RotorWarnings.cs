@@ -1,5 +1,4 @@
 using FemMag.Devices;
-using FemMag.Losses;
 using FemMag.Machines;
 
 namespace FemMag.Analysis;
@@ -12,31 +11,34 @@ internal static class RotorWarnings
 
     /// <param name="turning">The probes and windings on the rotor, as a message names them.</param>
     public static IEnumerable<string> Of(RotorState state, string[] turning) =>
-        [.. SolveWarnings.OfMesh(state.Device, state.Error), .. OfModel(state, turning), .. OfPositions(state), .. OfRipple(state)];
+        [.. SolveWarnings.OfMesh(state.Device, state.Error), .. OfModel(state, turning), .. OfPositions(state),
+            .. OfRipple(state)];
 
     private static IEnumerable<string> OfModel(RotorState state, string[] turning)
     {
-        (Device device, Machine machine, PositionPlan plan) = (state.Device, state.Field.Machine, state.Field.Revolution.Plan);
+        (Device device, Machine machine, double rate) = (state.Device, state.Field.Machine, state.Field.Rotor.Sampling.Rate);
         if (machine.Sectors != device.Copies)
         {
-            yield return $"The drawing is 1/{machine.Sectors} of the machine, and so are the losses, the torque and the voltages. Set copies = {machine.Sectors} for the whole.";
+            yield return $"The drawing is 1/{machine.Sectors} of the machine, and so are the losses, "
+                + $"the torque and the voltages. Set copies = {machine.Sectors} for the whole.";
         }
 
         if (Names(device.Regions.Where(region => region.Conductivity > 0 || region.IsWire)) is { Length: > 0 } conductors)
         {
-            yield return $"A rotor run is a series of magnetostatic fields, so the eddy currents in {conductors} and their loss are left out.";
+            yield return $"A rotor run is a series of magnetostatic fields, so the eddy currents in {conductors} and their "
+                + "loss are left out.";
         }
 
-        if (turning.Length > 0 && plan.Rotor.Rate != Math.Round(plan.Rotor.Rate))
+        if (turning.Length > 0 && Math.Abs(rate - Math.Round(rate)) > 1e-9)
         {
-            yield return $"The rotor's ripple has {plan.Rotor.Rate:G4} times the electrical frequency. Results list whole orders only, "
+            yield return $"The rotor's ripple has {rate:G4} times the electrical frequency. Results list whole orders only, "
                 + $"so part of it is missing from {string.Join(", ", turning)}. The losses include all of it.";
         }
 
-        if (plan.Stator.Count > plan.PerPeriod && BetweenOrders(state.Field) is > Notable / 2 and double share)
+        if (state.Field.Stator.BetweenOrders is > Notable / 2 and double share)
         {
-            yield return $"The rotor's poles are not alike, so {100 * share:G2}% of the mean square of the stator's flux lies between the orders "
-                + "of the electrical frequency. It is left out of the stator's loss and of the back-EMF.";
+            yield return $"The rotor's poles are not alike, so {100 * share:G2}% of the mean square of the stator's flux lies "
+                + "between the orders of the electrical frequency. It is left out of the stator's loss and of the back-EMF.";
         }
     }
 
@@ -45,14 +47,22 @@ internal static class RotorWarnings
         PositionPlan plan = state.Field.Revolution.Plan;
         if (state.Field.Revolution.Excitation.ShareAbove(plan.Highest) is > Notable and double left)
         {
-            yield return $"{plan.PerPeriod} positions follow the currents up to order {plan.Highest}. The orders above hold {100 * left:G2}% "
-                + "of the mean square of di/dt, and their loss is left out. Set rotor.positions higher.";
+            yield return $"{plan.PerPeriod} positions follow the currents up to order {plan.Highest}. "
+                + $"The orders above hold {100 * left:G2}% of the mean square of di/dt, and their loss is left out. "
+                + "Set rotor.positions higher.";
         }
 
-        if (Unresolved(state) is > Notable and double share)
+        if (state.UpperShare is > RotorState.MostUpperShare and double share)
         {
-            yield return $"{plan.PerPeriod} positions are too few: the upper half of the orders that they resolve holds {100 * share:G2}% of the loss. "
-                + $"Set rotor.positions to {2 * plan.PerPeriod} or more.";
+            yield return $"{plan.PerPeriod} positions are too few: the upper half of the orders that they resolve holds "
+                + $"{100 * share:G2}% of the loss. Set rotor.positions to {2 * plan.PerPeriod} or more.";
+        }
+
+        if (plan.PerPeriod < 5 * plan.Cogs)
+        {
+            yield return $"The cogging torque has {plan.Cogs} periods in an electrical one, "
+                + $"which {plan.PerPeriod} positions do not follow. "
+                + $"For a sound torque ripple, set rotor.positions to {6 * plan.Cogs} or more.";
         }
     }
 
@@ -66,38 +76,15 @@ internal static class RotorWarnings
             if (region.Material?.Ranges.FirstOrDefault(range => frequency > 1.001 * range.MaxFrequency) is { } range
                 && part.Sum(state.Losses.CoreLoss(region)) / whole is > Notable and double share)
             {
-                yield return $"The rotor's ripple, at {frequency:G5} Hz, is above the {range.Data} of '{region.Material.Name}', which ends at "
+                yield return $"The rotor's ripple, at {frequency:G5} Hz, is above the {range.Data} of "
+                    + $"'{region.Material.Name}', which ends at "
                     + $"{range.MaxFrequency:G5} Hz: the loss is extrapolated in {part.Key} ({100 * share:G2}% of the core loss).";
             }
         }
     }
 
-    // What the formula loses with the upper half of each part's orders.
-    private static double Unresolved(RotorState state)
-    {
-        var fewer = new ElementLosses(state.Device with { Analysis = new() }, state.Losses.Mesh);
-        foreach (PartFlux part in (PartFlux[])[state.Field.Stator, state.Field.Rotor])
-        {
-            part.Fill(fewer, (part.Sampling.Orders[^1] + 1) / 2);
-        }
-
-        double Dynamic(ElementLosses losses) => losses.Elements.Sum(row => row.Formula.Eddy + row.Formula.Excess);
-        return (Dynamic(state.Losses) - Dynamic(fewer)) / state.Losses.Elements.Sum(row => row.Formula.Total);
-    }
-
-    // By Parseval's theorem, on the potentials of the stator's steel.
-    private static double BetweenOrders(MachineField field)
-    {
-        (int[] orders, int count, int size) = (field.Stator.Sampling.Orders, field.Stator.Sampling.Count, field.Discretisation.Size);
-        double all = 0, kept = 0;
-        foreach (int unknown in field.Stator.Triangles.Select(t => field.Discretisation.Constraints.Unknown[field.Machine.Space.Node(t, 0)]).Where(unknown => unknown >= 0))
-        {
-            all += field.Revolution.Unknowns.Take(count).Average(x => x[unknown] * x[unknown]);
-            kept += orders.Select((order, n) => (order == 0 ? 1 : 0.5) * Math.Pow(field.Stator.Unknowns[n * size + unknown].Magnitude, 2)).Sum();
-        }
-
-        return 1 - kept / all;
-    }
-
-    private static string Names(IEnumerable<Region> regions) => string.Join(", ", regions.Select(region => region.Name).Distinct());
+    private static string Names(IEnumerable<Region> regions) =>
+        regions.Select(region => region.Name).Distinct().ToArray() is var names && names.Length > 4
+        ? $"{string.Join(", ", names[..3])} and {names.Length - 3} more regions"
+        : string.Join(", ", names);
 }

@@ -12,9 +12,9 @@ internal static class BandClearing
     {
         for (int marker = 0; marker < device.Boundaries.Count; marker++)
         {
-            if (device.Boundaries[marker] is AirGapBand band)
+            if (device.Boundaries[marker] is AirGapBand)
             {
-                mesh = Clear(device, mesh, band, BandShape.Of(band, marker, mesh));
+                mesh = Clear(device, mesh, marker);
             }
         }
 
@@ -31,12 +31,22 @@ internal static class BandClearing
             && !device.Windings.Any(winding => winding.Sides.Any(side => side.Regions.Contains(index)));
     }
 
-    private static Mesh Clear(Device device, Mesh mesh, AirGapBand band, BandShape shape)
+    private static Mesh Clear(Device device, Mesh mesh, int marker)
     {
-        bool[] inBand = Array.ConvertAll(mesh.Vertices, vertex => shape.Holds(vertex, 1e-3 * shape.Tolerance));
-        foreach (MarkedEdge edge in mesh.MarkedEdges.Where(edge => ReferenceEquals(device.Boundaries.ElementAtOrDefault(edge.Marker), band)))
+        var band = (AirGapBand)device.Boundaries[marker];
+        var shape = BandShape.Of(band, marker, mesh);
+        bool[] inBand = new bool[mesh.Vertices.Length];
+        for (int v = 0; v < inBand.Length; v++)
         {
-            inBand[edge.A] = inBand[edge.B] = true;
+            inBand[v] = shape.Holds(mesh.Vertices[v], 0);
+        }
+
+        for (int i = 0; i < mesh.MarkedEdges.Count; i++)
+        {
+            if (mesh.MarkedEdges[i] is var edge && edge.Marker == marker)
+            {
+                inBand[edge.A] = inBand[edge.B] = true;
+            }
         }
 
         // Three vertices on the inner circle make a triangle inside it.
@@ -52,7 +62,8 @@ internal static class BandClearing
             }
             else if (cleared.Add(mesh.Regions[t]) && !IsAir(device, mesh.Regions[t]))
             {
-                throw new InputException(band.Where, $"air-gap band '{band.Name}' must hold only air, but region '{device.Regions[mesh.Regions[t]].Name}' is in it.");
+                throw new InputException(band.Where, $"air-gap band '{band.Name}' must hold only air, "
+                    + $"but region '{device.Regions[mesh.Regions[t]].Name}' is in it.");
             }
         }
 
@@ -83,15 +94,19 @@ internal static class BandClearing
         bool Stays(int a, int b)
         {
             (int low, int high) = (Math.Min(number[a], number[b]), Math.Max(number[a], number[b]));
-            return low >= 0 && Enumerable.Range(edges.FirstFrom(low), edges.FirstFrom(low + 1) - edges.FirstFrom(low)).Any(edge => edges.UpperVertex(edge) == high);
+            return low >= 0 && Enumerable.Range(edges.FirstFrom(low), edges.FirstFrom(low + 1) - edges.FirstFrom(low))
+                .Any(edge => edges.UpperVertex(edge) == high);
         }
 
         return part with
         {
-            MarkedEdges = [.. mesh.MarkedEdges.Where(edge => Stays(edge.A, edge.B)).Select(edge => edge with { A = number[edge.A], B = number[edge.B] })],
-            CurvedEdges = [.. mesh.CurvedEdges.Where(edge => Stays(edge.A, edge.B)).Select(edge => edge with { A = number[edge.A], B = number[edge.B] })],
+            MarkedEdges = [.. mesh.MarkedEdges.Where(edge => Stays(edge.A, edge.B))
+                .Select(edge => edge with { A = number[edge.A], B = number[edge.B] })],
+            CurvedEdges = [.. mesh.CurvedEdges.Where(edge => Stays(edge.A, edge.B))
+                .Select(edge => edge with { A = number[edge.A], B = number[edge.B] })],
             EdgePairs = [.. mesh.EdgePairs.Where(pair => Stays(pair.A, pair.B) && Stays(pair.ImageA, pair.ImageB))
-                .Select(pair => new EdgePair(number[pair.A], number[pair.B], number[pair.ImageA], number[pair.ImageB], pair.Marker))],
+                .Select(pair => new EdgePair(
+                    number[pair.A], number[pair.B], number[pair.ImageA], number[pair.ImageB], pair.Marker))],
         };
     }
 }

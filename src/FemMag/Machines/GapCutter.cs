@@ -22,7 +22,9 @@ internal sealed class GapCutter
         (this.device, rotor, layout, boundaries) = (device, device.Rotor!, new(device.Drawing!), [.. device.Boundaries]);
     }
 
-    /// <summary>The device with a band in each gap of its rotor. One that has a band about the rotor's centre stays as it is.</summary>
+    /// <summary>
+    /// The device with a band in each gap of its rotor. One that has a band stays as it is.
+    /// </summary>
     /// <exception cref="InputException">The rotor cannot turn.</exception>
     public static Device Cut(Device device)
     {
@@ -64,10 +66,12 @@ internal sealed class GapCutter
 
         return circles.Count > 0
             ? device with { Boundaries = boundaries, Drawing = WithCircles() }
-            : throw new InputException(rotor.Where, "there is no stator: nothing but air lies inside or outside the rotor's regions.");
+            : throw new InputException(rotor.Where,
+                "there is no stator: nothing but air lies inside or outside the rotor's regions. " + Machine.SplitAdvice);
     }
 
-    private bool IsWound(Part part) => device.Windings.Any(winding => winding.Sides.Any(side => side.Regions.Contains(part.Region)));
+    private bool IsWound(Part part) =>
+        device.Windings.Any(winding => winding.Sides.Any(side => side.Regions.Contains(part.Region)));
 
     // The faces that are not air.
     private Part[] Parts()
@@ -78,9 +82,9 @@ internal sealed class GapCutter
         {
             if (layout.RegionOf(side) is not Drawing.Hole and int region && !isAir[region])
             {
-                Edge edge = layout.Along(side);
-                Part part = parts[layout.FaceOf(side)] ?? new(region, Holds(layout.FaceOf(side), rotor.Centre) ? 0 : double.MaxValue, 0);
-                parts[layout.FaceOf(side)] = new(region, Math.Min(part.Nearest, edge.DistanceTo(rotor.Centre)), Math.Max(part.Farthest, Farthest(edge)));
+                (Edge edge, int face) = (layout.Along(side), layout.FaceOf(side));
+                (_, double nearest, double farthest) = parts[face] ?? new(0, Holds(face, rotor.Centre) ? 0 : double.MaxValue, 0);
+                parts[face] = new(region, Math.Min(nearest, edge.DistanceTo(rotor.Centre)), Math.Max(farthest, Farthest(edge)));
             }
         }
 
@@ -92,26 +96,36 @@ internal sealed class GapCutter
         double ends = Math.Max((edge.From - rotor.Centre).Length, (edge.To - rotor.Centre).Length);
         Vec2 outward = edge.IsArc ? edge.Centre - rotor.Centre : default;
         return outward.Length <= layout.Tolerance ? ends
-            : Math.Max(ends, (edge.PointAt(edge.Nearest(edge.Centre + edge.Radius / outward.Length * outward)) - rotor.Centre).Length);
+            : Math.Max(ends,
+                (edge.PointAt(edge.Nearest(edge.Centre + edge.Radius / outward.Length * outward)) - rotor.Centre).Length);
     }
 
     private void AddBand(double from, double to, Part turning, Part standing)
     {
-        double gap = to - from, unit = device.Unit.Metres;
+        double gap = to - from;
         if (gap < 3e-4 * to)
         {
-            (Region own, Region other, bool inner) = (device.Regions[turning.Region], device.Regions[standing.Region], from == turning.Farthest);
-            throw new InputException(rotor.Where, $"the rotor would hit the stator: about the centre {rotor.Centre / unit}, its region '{own.Name}' reaches "
-                + $"a radius of {(inner ? from : to) / unit:G6} {device.Unit.Name}, and '{other.Name}' reaches {(inner ? to : from) / unit:G6} {device.Unit.Name}. "
-                + $"Leave an air gap, check rotor.centre, or list '{other.Name}' in rotor.regions if it turns too.");
+            throw from == turning.Farthest ? Collision(turning, from, standing, to) : Collision(turning, to, standing, from);
         }
 
         // An arc that was drawn along the gap must not lie on the band's circles, or so near as to leave a sliver.
-        double[] drawn = [.. layout.Segments.Where(segment => segment.Edge.IsArc && (segment.Edge.Centre - rotor.Centre).Length < 0.05 * gap)
-            .Select(segment => Math.Min(segment.Edge.Radius - from, to - segment.Edge.Radius) / gap)];
-        double margin = Margins.FirstOrDefault(share => Array.TrueForAll(drawn, place => Math.Abs(place - share) > 0.05), Margins[0]);
+        double[] drawn = [.. layout.Segments.Select(segment => segment.Edge)
+            .Where(edge => edge.IsArc && (edge.Centre - rotor.Centre).Length < 0.05 * gap)
+            .Select(arc => Math.Min(arc.Radius - from, to - arc.Radius) / gap)];
+        double margin =
+            Margins.FirstOrDefault(share => Array.TrueForAll(drawn, place => Math.Abs(place - share) > 0.05), Margins[0]);
         bool anti = AddCircle(from + margin * gap, gap) | AddCircle(to - margin * gap, gap);
         boundaries.Add(new AirGapBand("air gap", rotor.Centre, anti, Where: rotor.Where));
+    }
+
+    private InputException Collision(Part turning, double ownRadius, Part standing, double otherRadius)
+    {
+        (string own, string other) = (device.Regions[turning.Region].Name, device.Regions[standing.Region].Name);
+        string Length(double metres) => $"{metres / device.Unit.Metres:G6} {device.Unit.Name}";
+        return new(rotor.Where, $"the rotor would hit the stator: about the centre {rotor.Centre / device.Unit.Metres}, "
+            + $"its region '{own}' reaches a radius of {Length(ownRadius)}, and '{other}' reaches {Length(otherRadius)}. "
+            + $"Leave an air gap, check rotor.centre, or list '{other}' in rotor.regions if it turns too."
+            + (layout.Drawing.Labels.Count(label => label.Region == turning.Region) > 1 ? " " + Machine.SplitAdvice : ""));
     }
 
     // Adds the arcs of a circle that lie in the drawing, and returns whether they end on an antiperiodic boundary.
@@ -120,6 +134,7 @@ internal sealed class GapCutter
         List<(double Angle, int Segment)> cuts = Cuts(radius);
         cuts = cuts.Count > 0 ? cuts : [(0, -1)];
         bool anti = false;
+        int before = circles.Count;
         for (int i = 0; i < cuts.Count; i++)
         {
             double from = cuts[i].Angle, sweep = (i + 1 < cuts.Count ? cuts[i + 1].Angle : cuts[0].Angle + Math.Tau) - from;
@@ -127,25 +142,28 @@ internal sealed class GapCutter
             bool drawn = sweep * radius > 4 * layout.Tolerance && RegionAt(At(0.5)) != Drawing.Hole;
             for (int k = 0, count = (int)Math.Ceiling(sweep / 3.2); drawn && k < count; k++)
             {
-                circles.Add(new(new(At((double)k / count), At((k + 1.0) / count), sweep / count), boundaries.Count, EdgeLength(radius, gap), rotor.Where));
+                circles.Add(new(new(At((double)k / count), At((k + 1.0) / count), sweep / count), boundaries.Count,
+                    EdgeLength(radius, gap), rotor.Where));
             }
 
-            int segment = cuts[i].Segment;
-            if (segment < 0 ? !drawn : layout.RegionOf(2 * segment) == Drawing.Hole || layout.RegionOf(2 * segment + 1) == Drawing.Hole)
-            {
-                anti |= segment >= 0 && device.Boundaries.ElementAtOrDefault(layout.MarkerOf(segment)) is PeriodicBoundary periodic
-                    ? periodic.Anti
-                    : throw new InputException(rotor.Where, "the air gap must be a whole ring of air about rotor.centre, "
-                        + "or a sector of one between periodic or antiperiodic boundaries.");
-            }
+            anti |= cuts[i].Segment >= 0 && IsAntiperiodicRim(cuts[i].Segment);
         }
 
-        return anti;
+        return circles.Count > before ? anti : throw OpenGap();
     }
+
+    private bool IsAntiperiodicRim(int segment) =>
+        (layout.RegionOf(2 * segment) == Drawing.Hole || layout.RegionOf(2 * segment + 1) == Drawing.Hole)
+        && (device.Boundaries.ElementAtOrDefault(layout.MarkerOf(segment)) as PeriodicBoundary ?? throw OpenGap()).Anti;
+
+    private InputException OpenGap() => new(rotor.Where,
+        "the air gap must be a whole ring of air about rotor.centre, "
+        + "or a sector of one between periodic or antiperiodic boundaries.");
 
     // The field along the gap has no detail much finer than the gap is wide.
     private double EdgeLength(double radius, double gap) =>
-        Math.Min(Math.Clamp(1.5 * gap, radius / 150, radius / 8) * (device.Mesh.Order == 1 ? 0.5 : 1), 2 * device.Mesh.Size ?? radius);
+        Math.Min(Math.Clamp(1.5 * gap, radius / 150, radius / 8) * (device.Mesh.Order == 1 ? 0.5 : 1),
+            2 * device.Mesh.Size ?? radius);
 
     private List<(double Angle, int Segment)> Cuts(double radius)
     {
@@ -176,8 +194,8 @@ internal sealed class GapCutter
         }
 
         bool OnCircle(Label label) => circles.Exists(circle => circle.Edge.DistanceTo(label.At) < 4 * layout.Tolerance);
-        var split = new Layout(drawing with { EnclosedRegion = drawing.EnclosedRegion ?? 0, Labels = [.. drawing.Labels.Where(label => !OnCircle(label))] });
-        List<Label> labels = [.. split.Drawing.Labels];
+        List<Label> labels = [.. drawing.Labels.Where(label => !OnCircle(label))];
+        var split = new Layout(drawing with { EnclosedRegion = drawing.EnclosedRegion ?? 0, Labels = [.. labels] });
         for (int side = 0; side < 2 * split.Segments.Count; side++)
         {
             if (split.MarkerOf(side / 2) >= device.Boundaries.Count && split.Along(side) is var edge)
@@ -191,10 +209,12 @@ internal sealed class GapCutter
     }
 
     private int RegionAt(Vec2 point) => Enumerable.Range(0, layout.Faces.Count)
-        .Where(face => layout.Faces[face].IsMeshed && Holds(face, point)).Select(face => layout.Faces[face].Region).FirstOrDefault(Drawing.Hole);
+        .Where(face => layout.Faces[face].IsMeshed && Holds(face, point)).Select(face => layout.Faces[face].Region)
+        .FirstOrDefault(Drawing.Hole);
 
-    private bool Holds(int face, Vec2 point) => layout.Faces[face].Bounds.Contains(point) && Enumerable.Range(0, 2 * layout.Segments.Count)
-        .Where(side => layout.FaceOf(side) == face).Sum(side => layout.Along(side).AngleSeenFrom(point)) > Math.PI;
+    private bool Holds(int face, Vec2 point) => layout.Faces[face].Bounds.Contains(point)
+        && Enumerable.Range(0, 2 * layout.Segments.Count).Where(side => layout.FaceOf(side) == face)
+            .Sum(side => layout.Along(side).AngleSeenFrom(point)) > Math.PI;
 
     /// <summary>A face, with the least and the greatest radius of its points [m].</summary>
     private sealed record Part(int Region, double Nearest, double Farthest);

@@ -5,31 +5,39 @@ using FemMag.Meshing;
 
 namespace FemMag.Machines;
 
-/// <param name="Direction">The band's turn per angle of the rotor: 1 with the rotor inside it, −1 with it outside, else 0.</param>
+/// <param name="Direction">The band's turn per angle of the rotor: 1 with the rotor inside it, −1 with it outside, else
+/// 0.</param>
 internal sealed record MachineBand(AirGapElement Element, int Direction);
 
 /// <summary>A meshed device whose bands part it into a rotor and a stator. Each keeps its mesh, in its own frame.</summary>
 internal sealed class Machine
 {
-    private readonly double innerRadius, outerRadius = double.PositiveInfinity;
+    public const string SplitAdvice = "If one region holds the steel of both rotor and stator, make it two.";
+
+    private readonly double innerRadius, outerRadius;
 
     /// <param name="device">With its bands drawn.</param>
     public Machine(Device device, FunctionSpace space)
     {
         (Device, Space, Centre, Locator) = (device, space, device.Rotor!.Centre, new(space.Mesh));
-        AirGapElement[] elements = [.. Enumerable.Range(0, device.Boundaries.Count).Where(marker => device.Boundaries[marker] is AirGapBand)
-            .Select(marker => new AirGapElement(device, space, marker))];
-        AirGapElement[] around = [.. elements.Where(element => (element.Shape.Centre - Centre).Length < element.Shape.Tolerance).OrderBy(element => element.Shape.Inner)];
+        AirGapElement[] elements = [.. Enumerable.Range(0, device.Boundaries.Count)
+            .Where(marker => device.Boundaries[marker] is AirGapBand).Select(marker => new AirGapElement(device, space, marker))];
+        AirGapElement[] around = [.. elements.Where(element => (element.Shape.Centre - Centre).Length < element.Shape.Tolerance)
+            .OrderBy(element => element.Shape.Inner)];
         bool[] solid = [.. device.Regions.Select((_, r) => !BandClearing.IsAir(device, r))];
         (double least, double greatest) = Radii(t => solid[Mesh.Regions[t]] && device.Rotor.Regions.Contains(Mesh.Regions[t]));
-        AirGapElement? inside = Array.FindLast(around, element => element.Shape.Inner < least), outside = Array.Find(around, element => element.Shape.Outer > least);
+        AirGapElement? inside = Array.FindLast(around, element => element.Shape.Inner < least);
+        AirGapElement? outside = Array.Find(around, element => element.Shape.Outer > least);
         if (around.Length == 0 || greatest == 0 || greatest > outside?.Shape.Outer)
         {
-            throw new InputException(device.Rotor.Where, "the rotor's regions must hold more than air, and lie on one side of an air-gap band about rotor.centre.");
+            throw new InputException(device.Rotor.Where, "the rotor's regions must hold more than air, "
+                + "and lie on one side of an air-gap band about rotor.centre. " + SplitAdvice);
         }
 
-        (innerRadius, outerRadius) = (inside is null ? -1 : Middle(inside.Shape), outside is null ? outerRadius : Middle(outside.Shape));
-        Bands = Array.ConvertAll(elements, element => new MachineBand(element, element == outside ? 1 : element == inside ? -1 : 0));
+        innerRadius = inside is null ? -1 : Middle(inside.Shape);
+        outerRadius = outside is null ? double.PositiveInfinity : Middle(outside.Shape);
+        Bands = Array.ConvertAll(elements,
+            element => new MachineBand(element, element == outside ? 1 : element == inside ? -1 : 0));
         MainBand = Array.Find(Bands, band => band.Element == (outside ?? inside))!;
         (least, greatest) = Radii(t => solid[Mesh.Regions[t]] && Turns(t));
         (RotorRadii, RotorSurface) = ((least, greatest), outside is null ? least : greatest);
@@ -86,7 +94,8 @@ internal sealed class Machine
 
     /// <summary>The torque on the whole rotor [N·m] at an angle.</summary>
     public double Torque(double angle, Func<int, double> potential) => Device.Depth * Device.Copies
-        * Bands.Where(band => band.Direction != 0).Sum(band => band.Direction * band.Element.Torque(band.Direction * angle, potential));
+        * Bands.Where(band => band.Direction != 0)
+            .Sum(band => band.Direction * band.Element.Torque(band.Direction * angle, potential));
 
     private static double Middle(BandShape shape) => (shape.Inner + shape.Outer) / 2;
 
@@ -107,6 +116,8 @@ internal sealed class Machine
     }
 }
 
-/// <summary>The point of the drawing that stands for another. A vector there is turned by Axis, and a field also takes the Sign.</summary>
+/// <summary>
+/// The point of the drawing that stands for another. A vector there is turned by Axis, and a field also takes the Sign.
+/// </summary>
 /// <param name="Triangle">−1 where there is no mesh.</param>
 internal readonly record struct Image(int Triangle, Vec2 At, Vec2 Axis, double Sign);

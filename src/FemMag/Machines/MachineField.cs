@@ -6,7 +6,9 @@ using FemMag.Losses;
 
 namespace FemMag.Machines;
 
-/// <summary>A machine's solved positions with the spectra of both its parts: all of a rotor run that its speed does not change.</summary>
+/// <summary>
+/// A machine's solved positions with the spectra of both its parts: all of a rotor run that its speed does not change.
+/// </summary>
 internal sealed class MachineField
 {
     // Shares of the stator's positions at which the mesh is judged. They avoid the same place among the slots.
@@ -23,7 +25,8 @@ internal sealed class MachineField
         progress?.Invoke("Analysing the flux of each element");
         using (clock.Time("losses"))
         {
-            (Stator, Rotor) = (new(device, machine, discretisation, Revolution, ofRotor: false), new(device, machine, discretisation, Revolution, ofRotor: true));
+            Stator = new(device, machine, discretisation, Revolution, ofRotor: false);
+            Rotor = new(device, machine, discretisation, Revolution, ofRotor: true);
         }
 
         using PhaseClock.Lap lap = clock.Time("error_estimate");
@@ -45,19 +48,14 @@ internal sealed class MachineField
     public PartFlux Stator { get; }
     public PartFlux Rotor { get; }
 
-    /// <summary>Whether another device on the same mesh has the same fields at the same positions.</summary>
-    public bool Serves(Device device, Discretisation discretisation) => Fingerprint(device, discretisation).AsSpan().SequenceEqual(fingerprint);
+    /// <summary>Whether another device has the same mesh, and the same fields at the same positions.</summary>
+    public bool Serves(Device device, Discretisation discretisation) => discretisation.Space == Machine.Space
+        && discretisation.Device.Rotor!.Positions == Machine.Device.Rotor!.Positions
+        && Fingerprint(device, discretisation).AsSpan().SequenceEqual(fingerprint);
 
     public FieldSolution AtPosition(int position) =>
-        new(new(Discretisation, Harmonics.Static), Harmonics.Static, Array.ConvertAll(Revolution.Unknowns[position], value => new Complex(value, 0)));
-
-    public ElementLosses Losses(Device device)
-    {
-        var losses = new ElementLosses(device, Machine.Mesh) { FieldDissipates = false };
-        Stator.Fill(losses);
-        Rotor.Fill(losses);
-        return losses;
-    }
+        new(new(Discretisation, Harmonics.Static), Harmonics.Static,
+            Array.ConvertAll(Revolution.Unknowns[position], value => new Complex(value, 0)));
 
     /// <summary>
     /// The mesh's error in the loss, which goes about as B². The energy's relative error is that of the flux, so it counts
@@ -91,10 +89,13 @@ internal sealed class MachineField
         var model = new FieldModel(discretisation, Harmonics.Static);
         LinearSystem linear = LinearAssembler.Assemble(model, 0);
         Rotor rotor = device.Rotor!;
-        List<double> figures = [RotorChecks.PolePairs(device), Math.Sign(rotor.Speed), rotor.Positions ?? 0, device.Depth, device.Copies, .. rotor.Regions];
+        List<double> figures = [RotorChecks.PolePairs(device), Math.Sign(rotor.Speed), device.Depth, device.Copies,
+            .. rotor.Regions];
         figures.AddRange(linear.Values.Concat(linear.Load).Select(value => value.Real));
-        figures.AddRange(new Excitation(discretisation).Currents.SelectMany(currents => currents).SelectMany(current => (double[])[current.Real, current.Imaginary]));
-        figures.AddRange(discretisation.Coils.Spreads.SelectMany(spread => (double[])[spread.Winding, spread.Region, spread.Density]));
+        figures.AddRange(new Excitation(discretisation).Currents.SelectMany(currents => currents)
+            .SelectMany(current => (double[])[current.Real, current.Imaginary]));
+        figures.AddRange(discretisation.Coils.Spreads.SelectMany(spread => (double[])[spread.Winding, spread.Region,
+            spread.Density]));
         Span<Phasor2> h = stackalloc Phasor2[1], steel = stackalloc Phasor2[1];
         for (int r = 0; r < model.Laws.Length; r++)
         {
@@ -107,7 +108,8 @@ internal sealed class MachineField
 
         for (int t = 0; t < model.Space.Mesh.TriangleCount; t++)
         {
-            figures.Add(FieldModel.Axis(device.Regions[model.Space.Mesh.Regions[t]], model.Space.Element(t), Quadrature.Degree1[0]).Angle);
+            figures.Add(FieldModel.Axis(device.Regions[model.Space.Mesh.Regions[t]], model.Space.Element(t),
+                Quadrature.Degree1[0]).Angle);
         }
 
         return [.. figures];

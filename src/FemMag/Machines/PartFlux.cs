@@ -18,13 +18,21 @@ internal sealed class PartFlux
     /// <param name="device">With its losses, which say what is core.</param>
     public PartFlux(Device device, Machine machine, Discretisation discretisation, Revolution revolution, bool ofRotor)
     {
-        (space, Sampling) = (machine.Space, ofRotor ? revolution.Plan.Rotor : revolution.Plan.Stator);
-        Triangles = [.. Enumerable.Range(0, space.Mesh.TriangleCount).Where(t => machine.Turns(t) == ofRotor)];
+        space = machine.Space;
+        Triangles = [.. Enumerable.Range(0, machine.Mesh.TriangleCount).Where(t => machine.Turns(t) == ofRotor)];
+        bool[] isCore = [.. device.Regions.Select(region => region.IsCore)];
+        int[] core = Array.FindAll(Triangles, t => isCore[machine.Mesh.Regions[t]]);
+        Sampling = ofRotor
+            ? new FluxSwing(machine, revolution, revolution.Plan.Rotor, core).ShortestPeriod()
+            : revolution.Plan.Stator;
+        BetweenOrders = !ofRotor && Sampling.Count > Sampling.PerPeriod
+            ? new FluxSwing(machine, revolution, Sampling, core).BetweenOrders()
+            : 0;
         Unknowns = Sampling.Spectra(revolution.Unknowns);
         (rows, steel, Work) = (new ElementLoss[Triangles.Length], new Steel?[Triangles.Length], new double[Triangles.Length]);
         FieldSolution field = Field(discretisation);
-        bool[] isCore = [.. device.Regions.Select(region => region.IsCore)];
-        double[] magnetEnergies = [.. device.Regions.Select(FieldIntegrals.EnergyAtRemanence)], energies = new double[Triangles.Length];
+        double[] magnetEnergies = [.. device.Regions.Select(FieldIntegrals.EnergyAtRemanence)];
+        double[] energies = new double[Triangles.Length];
         Workers.ForRanges(Triangles.Length, Chunk, (from, to) =>
         {
             for (int i = from; i < to; i++)
@@ -41,6 +49,9 @@ internal sealed class PartFlux
 
     /// <summary>Phasors, order after order. Only those of this part's unknowns mean anything.</summary>
     public Complex[] Unknowns { get; }
+
+    /// <summary>The share of the variance of the stator's B that lies between the whole orders, and so is left out.</summary>
+    public double BetweenOrders { get; }
 
     /// <summary>Stored, averaged over time [J].</summary>
     public double Energy { get; }
@@ -59,7 +70,8 @@ internal sealed class PartFlux
     /// <param name="highest">Orders above this are left out.</param>
     public void Fill(ElementLosses losses, int highest = int.MaxValue)
     {
-        Harmonics all = Sampling.At(losses.Device.Frequency), kept = new(all.Frequency, Array.FindAll(all.Orders, order => order <= highest));
+        Harmonics all = Sampling.At(losses.Device.Frequency);
+        Harmonics kept = new(all.Frequency, Array.FindAll(all.Orders, order => order <= highest));
         using var iron = new IronLoss(losses, kept);
         Workers.ForRanges(Triangles.Length, Chunk, (from, to) =>
         {
@@ -85,7 +97,8 @@ internal sealed class PartFlux
     {
         (int t, Harmonics harmonics, int points) = (Triangles[i], field.Harmonics, space.Rule.Length);
         int count = harmonics.Count, shown = ofRotor ? 0 : harmonics.Fundamental;
-        (Region region, PointLaw law, Element element) = (field.Model.Device.Regions[space.Mesh.Regions[t]], field.Model.Laws[space.Mesh.Regions[t]], space.Element(t));
+        (int r, Element element) = (space.Mesh.Regions[t], space.Element(t));
+        (Region region, PointLaw law) = (field.Model.Device.Regions[r], field.Model.Laws[r]);
         Span<Complex> coefficients = stackalloc Complex[count * space.NodesPerElement];
         Span<Vec2> curls = stackalloc Vec2[space.NodesPerElement];
         Span<Phasor2> b = stackalloc Phasor2[count], h = stackalloc Phasor2[count], steelB = stackalloc Phasor2[count];
@@ -108,7 +121,8 @@ internal sealed class PartFlux
             (area, mean) = (area + share, mean + share * steelB[shown].Turned(axis));
             if (own is not null)
             {
-                (own.Volumes[q], own.Permeabilities[q]) = (share * field.Model.Device.Depth * law.Stacking.Fill, seen.Permeability);
+                (own.Volumes[q], own.Permeabilities[q]) = (share * field.Model.Device.Depth * law.Stacking.Fill,
+                    seen.Permeability);
                 steelB.CopyTo(own.B.AsSpan(q * count));
             }
         }

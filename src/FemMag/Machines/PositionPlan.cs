@@ -13,7 +13,9 @@ internal readonly record struct Chain(int First, int Count);
 /// </summary>
 internal sealed class PositionPlan
 {
-    private const int LeastPositions = 8, LeastChosen = 48, MostChosen = 720, LeastInRipple = 5;
+    public const int MostChosen = 720;
+
+    private const int LeastChosen = 48, LeastInRipple = 5;
 
     // The default gives this many positions to the passing of a slot, and this many to a period of the cogging torque.
     private const int PerSlot = 10, PerCog = 6;
@@ -21,13 +23,16 @@ internal sealed class PositionPlan
     // A chain starts cold, which costs as much as several positions.
     private const int ChainLength = 15, MostChains = 16;
 
-    /// <param name="polePairsOfField">Solves the rotor's field and counts its pole pairs. It is called only where symmetry cannot tell.</param>
+    /// <param name="polePairsOfField">Solves the rotor's field and counts its pole pairs, which are a multiple of the
+    /// number given.</param>
     /// <exception cref="InputException">The frequency does not fit the speed and the poles.</exception>
-    public PositionPlan(Machine machine, Discretisation discretisation, Excitation excitation, Func<int> polePairsOfField)
+    public PositionPlan(Machine machine, Discretisation discretisation, Excitation excitation, Func<int, int> polePairsOfField)
     {
         Device device = machine.Device;
-        (int p, Sense) = (PolePairs, _) = (RotorChecks.PolePairs(device), Math.Sign(device.Rotor!.Speed));
-        Symmetry rotor = new(machine, discretisation, excitation, ofRotor: true), stator = new(machine, discretisation, excitation, ofRotor: false);
+        int p = RotorChecks.PolePairs(device);
+        (PolePairs, Sense) = (p, Math.Sign(device.Rotor!.Speed));
+        Symmetry rotor = new(machine, discretisation, excitation, ofRotor: true);
+        Symmetry stator = new(machine, discretisation, excitation, ofRotor: false);
         bool StatorRepeats(double phase, double sign) => rotor.Holds(-Angle(phase), phase, sign) && stator.Holds(0, phase, sign);
         int periods = Enumerable.Range(1, p).First(count => count == p || (p % count == 0 && StatorRepeats(Math.Tau * count, 1)));
         CheckPoles(device, rotor, stator, periods, polePairsOfField);
@@ -35,17 +40,16 @@ internal sealed class PositionPlan
         // The periods of the rotor's ripple in one revolution.
         bool RotorRepeats(double angle) => stator.Holds(Sense * angle, p * angle) && rotor.Holds(0, p * angle);
         int ripples = RotorRepeats(1) && RotorRepeats(Math.E) ? 0 : Symmetry.Order(order => RotorRepeats(Math.Tau / order));
-        PerPeriod = device.Rotor.Positions ?? Choose(machine, excitation, ripples);
-        if (PerPeriod < LeastPositions)
-        {
-            throw new InputException(device.Rotor.Where, $"rotor.positions must be at least {LeastPositions}.");
-        }
-
+        int slots = Slotting.Count(machine);
+        Cogs = slots == 0 ? 0 : 2 * slots / Gcd(slots, 2 * p);
+        PerPeriod = device.Rotor.Positions ?? Choose(slots, excitation, ripples);
         bool halfWave = periods == 1 && PerPeriod % 2 == 0 && StatorRepeats(Math.PI, -1);
         Stator = new(0, halfWave ? PerPeriod / 2 : periods * PerPeriod, PerPeriod, 1);
         Rotor = ripples == 0 ? Sampling.Steady(Stator.Count) : SampleRipple(ripples);
-        int shared = Rotor.First == 0 ? Math.Max(Stator.Count, Rotor.Count) : Stator.Count, own = Rotor.First == 0 ? 0 : Rotor.Count;
-        Phases = [.. Enumerable.Range(0, shared).Select(i => Math.Tau * i / PerPeriod), .. Enumerable.Range(0, own).Select(i => Math.Tau * i / (own * Rotor.Rate))];
+        int shared = Rotor.First == 0 ? Math.Max(Stator.Count, Rotor.Count) : Stator.Count;
+        int own = Rotor.First == 0 ? 0 : Rotor.Count;
+        Phases = [.. Enumerable.Range(0, shared).Select(i => Math.Tau * i / PerPeriod),
+            .. Enumerable.Range(0, own).Select(i => Math.Tau * i / (own * Rotor.Rate))];
         Chains = [.. Split(0, shared), .. Split(shared, own)];
     }
 
@@ -56,6 +60,9 @@ internal sealed class PositionPlan
 
     /// <summary>Positions in an electrical period.</summary>
     public int PerPeriod { get; }
+
+    /// <summary>Periods of the cogging torque in an electrical period.</summary>
+    public int Cogs { get; }
 
     public Sampling Stator { get; }
     public Sampling Rotor { get; }
@@ -72,33 +79,33 @@ internal sealed class PositionPlan
     /// <summary>The rotor's angle [rad] at an electrical phase.</summary>
     public double Angle(double phase) => Sense * phase / PolePairs;
 
-    private void CheckPoles(Device device, Symmetry rotor, Symmetry stator, int periods, Func<int> polePairsOfField)
+    private void CheckPoles(Device device, Symmetry rotor, Symmetry stator, int periods, Func<int, int> polePairsOfField)
     {
         int order = rotor.IsRound ? 0 : Symmetry.Order(count => rotor.Holds(Math.Tau / count, 0));
         if (rotor.HasSteadySources && order > 0)
         {
-            int found = rotor.Holds(Math.PI / order, 0, -1) ? order : polePairsOfField();
-            if (found != PolePairs)
+            // Symmetry alone cannot tell: a keyway or a rolling direction lowers its order.
+            if (polePairsOfField(order) is var found && found != PolePairs)
             {
                 throw RotorChecks.WrongPoles(device, found);
             }
         }
         else if (order > (stator.HasSteadySources ? 1 : 2) * PolePairs || (periods > 1 && order > 1))
         {
-            throw RotorChecks.Misfit(device, $"The rotor has no magnets or field winding, and {order} salient poles. The frequency must be {order} times speed_rpm/60"
+            throw RotorChecks.Misfit(device, $"The rotor has no magnets or field winding, and {order} salient poles. "
+                + $"The frequency must be {order} times speed_rpm/60"
                 + (order % 2 == 0 && !stator.HasSteadySources ? ", or half that in a synchronous reluctance machine." : "."));
         }
     }
 
-    private int Choose(Machine machine, Excitation excitation, int ripples)
+    private int Choose(int slots, Excitation excitation, int ripples)
     {
-        int slots = Slotting.Count(machine), poles = 2 * PolePairs;
-        double cogs = slots == 0 ? 0 : 2.0 * slots / Gcd(slots, poles);
         int named = Enumerable.Range(1, MostChosen).FirstOrDefault(order => excitation.ShareAbove(order) < 0.005, MostChosen);
-        double wanted = Math.Max(Math.Max(PerSlot * (double)slots / PolePairs, Math.Min(PerCog * cogs, MostChosen / 4)), Math.Max(LeastChosen, 4 * named + 8));
+        double wanted = Math.Max(Math.Max(PerSlot * (double)slots / PolePairs, Math.Min(PerCog * Cogs, MostChosen / 2)),
+            Math.Max(LeastChosen, 4 * named + 8));
 
         // A multiple of this also divides the rotor's period, so that both parts share their positions.
-        int step = ripples == 0 ? 2 : ripples / Gcd(ripples, PolePairs) is int least && least % 2 == 0 ? least : 2 * (ripples / Gcd(ripples, PolePairs));
+        int shared = Math.Max(1, ripples / Gcd(ripples, PolePairs)), step = shared % 2 == 0 ? shared : 2 * shared;
         return step * (int)Math.Ceiling(Math.Min(wanted, MostChosen) / step - 1e-9);
     }
 
@@ -115,7 +122,8 @@ internal sealed class PositionPlan
     private static IEnumerable<Chain> Split(int first, int count)
     {
         int chains = count < ChainLength ? Math.Min(count, 1) : Math.Min(MostChains, 2 * Math.Max(1, count / (2 * ChainLength)));
-        return Enumerable.Range(0, chains).Select(k => new Chain(first + k * count / chains, (k + 1) * count / chains - k * count / chains));
+        return Enumerable.Range(0, chains)
+            .Select(k => new Chain(first + k * count / chains, (k + 1) * count / chains - k * count / chains));
     }
 
     private static int Gcd(int a, int b) => b == 0 ? a : Gcd(b, a % b);

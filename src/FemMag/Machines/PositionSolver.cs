@@ -12,22 +12,17 @@ internal sealed class PositionSolver
 {
     private readonly Machine machine;
     private readonly PhaseClock clock;
-    private readonly IReadOnlyList<CouplingBlock> steadyBlocks;
+    private readonly List<CouplingBlock> steadyBlocks;
     private readonly LinearSystem steady, system;
     private readonly NewtonSolver newton;
     private List<CouplingBlock> turningBlocks = [];
 
+    /// <param name="discretisation">From <see cref="Spanning"/>, or the machine's own for the angle 0.</param>
     /// <param name="steadyBlocks">From <see cref="SteadyBlocks"/>.</param>
     public PositionSolver(
-        Machine machine, Discretisation atRest, IReadOnlyList<CouplingBlock> steadyBlocks, (double From, double To) angles, double tolerance, PhaseClock clock)
+        Machine machine, Discretisation discretisation, List<CouplingBlock> steadyBlocks, double tolerance, PhaseClock clock)
     {
         (this.machine, this.steadyBlocks, this.clock) = (machine, steadyBlocks, clock);
-        Discretisation discretisation;
-        using (clock.Time("ordering"))
-        {
-            discretisation = new(atRest, [.. steadyBlocks, .. machine.Bands.SelectMany(band => Couplings(band, angles))], NodePositions((angles.From + angles.To) / 2));
-        }
-
         using PhaseClock.Lap lap = clock.Time("assembly");
         var model = new FieldModel(discretisation, Harmonics.Static);
         (steady, system) = (LinearAssembler.Assemble(model, 0, withBands: false), new(discretisation));
@@ -36,7 +31,17 @@ internal sealed class PositionSolver
     }
 
     /// <summary>The part of the bands' stiffness that no angle changes.</summary>
-    public static List<CouplingBlock> SteadyBlocks(Machine machine) => [.. machine.Bands.SelectMany(band => band.Element.AlongCircles())];
+    public static List<CouplingBlock> SteadyBlocks(Machine machine) =>
+        [.. machine.Bands.SelectMany(band => band.Element.AlongCircles())];
+
+    /// <summary>The machine's unknowns with room for every angle between two.</summary>
+    public static Discretisation Spanning(
+        Machine machine, Discretisation atRest, List<CouplingBlock> steadyBlocks, double from, double to)
+    {
+        IEnumerable<CouplingBlock> couplings = machine.Bands.SelectMany(band => band.Element.Couplings(
+            Math.Min(band.Direction * from, band.Direction * to), Math.Max(band.Direction * from, band.Direction * to)));
+        return new(atRest, [.. steadyBlocks, .. couplings], NodePositions(machine, (from + to) / 2));
+    }
 
     /// <summary>Improves <paramref name="x"/> until it is the field at an angle, and returns the Newton steps.</summary>
     /// <param name="currents">By winding [A], beyond the direct ones.</param>
@@ -81,13 +86,7 @@ internal sealed class PositionSolver
         return sum;
     }
 
-    private static List<CouplingBlock> Couplings(MachineBand band, (double From, double To) angles)
-    {
-        double a = band.Direction * angles.From, b = band.Direction * angles.To;
-        return band.Element.Couplings(Math.Min(a, b), Math.Max(a, b));
-    }
-
-    private static void Add(LinearSystem target, IReadOnlyList<CouplingBlock> blocks)
+    private static void Add(LinearSystem target, List<CouplingBlock> blocks)
     {
         Span<Complex> values = stackalloc Complex[36];
         foreach ((int[] nodes, double[] stiffness) in blocks)
@@ -102,11 +101,12 @@ internal sealed class PositionSolver
     }
 
     // The ordering cuts the plane, so it must see the rotor where it is: turned, and wrapped back into the drawn sector.
-    private Vec2[] NodePositions(double angle)
+    private static Vec2[] NodePositions(Machine machine, double angle)
     {
         AirGapElement band = machine.MainBand.Element;
         double middle = band.Outer.Edges[0].From + band.Sector / 2;
-        return Array.ConvertAll(machine.Space.NodePositions(), at => !machine.Turns(at) ? at
-            : machine.Turned(at, Math.IEEERemainder((at - machine.Centre).Angle + angle - middle, band.Sector) + middle - (at - machine.Centre).Angle));
+        double Turn(double from) => Math.IEEERemainder(from + angle - middle, band.Sector) + middle - from;
+        return Array.ConvertAll(
+            machine.Space.NodePositions(), at => machine.Turns(at) ? machine.Turned(at, Turn((at - machine.Centre).Angle)) : at);
     }
 }

@@ -8,7 +8,7 @@ namespace FemMag.Machines;
 internal sealed class Revolution
 {
     // The solver's error acts as noise in B(t), which the eddy and excess terms magnify by the order.
-    private const double Tolerance = 1e-4;
+    private const double Tolerance = 2e-4;
 
     // One matrix pattern serves while the rotor passes this many edges of the stator's circle. More would fill the factor.
     private const double EdgesPassed = 16;
@@ -28,11 +28,7 @@ internal sealed class Revolution
     {
         (this.machine, this.discretisation, this.clock) = (machine, discretisation, clock);
         (excitation, steadyBlocks) = (new(discretisation), PositionSolver.SteadyBlocks(machine));
-        using (clock.Time("symmetry"))
-        {
-            Plan = new(machine, discretisation, excitation, PolePairsOfField);
-        }
-
+        Plan = new(machine, discretisation, excitation, PolePairsOfField);
         int count = Plan.Phases.Length;
         CheckMemory(count);
         (Unknowns, Torques, BandEnergies) = (new double[count][], new double[count], new double[count]);
@@ -72,7 +68,7 @@ internal sealed class Revolution
         for (int leg = 0; leg < legs; leg++)
         {
             int from = chain.First + leg * chain.Count / legs, to = chain.First + (leg + 1) * chain.Count / legs;
-            var solver = new PositionSolver(machine, discretisation, steadyBlocks, (Angle(from), Angle(to - 1)), Tolerance, clock);
+            var solver = new PositionSolver(machine, Spanning(from, to - 1), steadyBlocks, Tolerance, clock);
             for (int position = from; position < to; position++)
             {
                 Predict(position, position - chain.First, x);
@@ -84,12 +80,19 @@ internal sealed class Revolution
 
     private void Solve(PositionSolver solver, int position, Complex[] x)
     {
-        double[] currents = [.. machine.Device.Windings.Select((_, w) => excitation.Alternating(w, Plan.Phases[position], Plan.Highest))];
+        double[] currents =
+            [.. machine.Device.Windings.Select((_, w) => excitation.Alternating(w, Plan.Phases[position], Plan.Highest))];
         Interlocked.Add(ref iterations, solver.Solve(Angle(position), currents, x));
         using PhaseClock.Lap lap = clock.Time("air_gap");
         Unknowns[position] = Array.ConvertAll(x, value => value.Real);
         Torques[position] = machine.Torque(Angle(position), Potential(position));
         BandEnergies[position] = discretisation.WholeDepth * solver.BandEnergy(Potential(position));
+    }
+
+    private Discretisation Spanning(int first, int last)
+    {
+        using PhaseClock.Lap lap = clock.Time("ordering");
+        return PositionSolver.Spanning(machine, discretisation, steadyBlocks, Angle(first), Angle(last));
     }
 
     private double Angle(int position) => Plan.Angle(Plan.Phases[position]);
@@ -109,14 +112,16 @@ internal sealed class Revolution
     }
 
     // The lowest order that is prominent in the radial flux of the magnets and direct currents alone.
-    private int PolePairsOfField()
+    private int PolePairsOfField(int symmetry)
     {
         var x = new Complex[discretisation.Size];
-        new PositionSolver(machine, discretisation, steadyBlocks, (0, 0), 0.01, clock).Solve(0, [], x);
+        new PositionSolver(machine, discretisation, steadyBlocks, 0.2, clock).Solve(0, [], x);
         AirGapElement band = machine.MainBand.Element;
         BandCircle circle = machine.MainBand.Direction > 0 ? band.Inner : band.Outer;
         Func<int, double> potential = Potential(Array.ConvertAll(x, value => value.Real));
-        int[] orders = [.. Enumerable.Range(0, circle.Edges.Length).Select(k => band.Anti ? (2 * k + 1) * band.Sectors / 2 : (k + 1) * band.Sectors)];
+        int[] orders = [.. Enumerable.Range(0, circle.Edges.Length)
+            .Select(k => band.Anti ? (2 * k + 1) * band.Sectors / 2 : (k + 1) * band.Sectors)
+            .Where(order => order % symmetry == 0).DefaultIfEmpty(symmetry)];
         double[] sizes = Array.ConvertAll(orders, order => order * circle.Amplitude(order, potential));
         double largest = sizes.Max();
         return orders[Array.FindIndex(sizes, size => size >= 0.6 * largest)];
@@ -125,12 +130,15 @@ internal sealed class Revolution
     private void CheckMemory(int positions)
     {
         // The fields, their spectra, and the spectra of B at three points of each triangle.
-        double bytes = 8.0 * positions * discretisation.Size + (Plan.Stator.Orders.Length + Plan.Rotor.Orders.Length) * (16.0 * discretisation.Size + 96.0 * machine.Mesh.TriangleCount);
+        double bytes = 8.0 * positions * discretisation.Size + (Plan.Stator.Orders.Length + Plan.Rotor.Orders.Length)
+            * (16.0 * discretisation.Size + 96.0 * machine.Mesh.TriangleCount);
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > 0.7 * available)
         {
-            throw new InputException(machine.Device.Rotor!.Where, $"{positions} positions of {discretisation.Size} unknowns need about {bytes / 1e9:F0} GB, "
-                + $"over 70% of this machine's {available / 1e9:F0} GB. Use fewer positions or a coarser mesh, or draw one period of the geometry.");
+            throw new InputException(machine.Device.Rotor!.Where,
+                $"{positions} positions of {discretisation.Size} unknowns need about {bytes / 1e9:F0} GB, "
+                + $"over 70% of this machine's {available / 1e9:F0} GB. Use fewer positions or a coarser mesh, "
+                + "or draw one period of the geometry.");
         }
     }
 }

@@ -22,7 +22,8 @@ internal sealed record Sampling(int First, int Count, int PerPeriod, double Rate
     public bool HalfWave => Count < PerPeriod;
 
     /// <summary>All that the positions resolve.</summary>
-    public int[] Orders => [.. Enumerable.Range(0, Math.Min((PerPeriod - 1) / 2, MostOrders) + 1).Where(order => !HalfWave || order % 2 == 1)];
+    public int[] Orders =>
+        [.. Enumerable.Range(0, Math.Min((PerPeriod - 1) / 2, MostOrders) + 1).Where(order => !HalfWave || order % 2 == 1)];
 
     public Harmonics At(double electricalFrequency) => new(Rate * electricalFrequency, Orders);
 

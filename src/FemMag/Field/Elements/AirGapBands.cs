@@ -2,7 +2,9 @@ using FemMag.Devices;
 
 namespace FemMag.Field;
 
-/// <summary>A real symmetric stiffness among some nodes, row by row, for space that has no elements. A node may be listed twice.</summary>
+/// <summary>
+/// A real symmetric stiffness among some nodes, row by row, for space that has no elements. A node may be listed twice.
+/// </summary>
 internal sealed record CouplingBlock(int[] Nodes, double[] Stiffness);
 
 internal static class AirGapBands

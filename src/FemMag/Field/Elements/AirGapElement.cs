@@ -1,6 +1,5 @@
 using FemMag.Devices;
 using FemMag.Foundation;
-using FemMag.Meshing;
 
 namespace FemMag.Field;
 
@@ -25,16 +24,21 @@ internal sealed class AirGapElement
         Shape = BandShape.Of(band, marker, space.Mesh);
         width = Math.Log(Shape.Outer / Shape.Inner);
         (reach, decay, size) = (Reach * width, Math.PI / width, Physics.Nu0 * Math.PI / (width * width));
-        List<MarkedEdge> Side(bool inside) =>
-            [.. space.Mesh.MarkedEdges.Where(edge => edge.Marker == marker && Shape.IsInside(space.Mesh.Vertices[edge.A]) == inside)];
-        (Inner, Outer) = (new(space, band, Side(true), width), new(space, band, Side(false), width));
+        Inner = new(space, band, marker, vertex => Shape.IsInside(space.Mesh.Vertices[vertex]), width);
+        Outer = new(space, band, marker, vertex => !Shape.IsInside(space.Mesh.Vertices[vertex]), width);
         Sectors = Math.Max(1, (int)Math.Round(Math.Tau / Inner.Span));
-        if (Math.Max(Math.Abs(Inner.Span - Sector), Math.Abs(Outer.Span - Sector)) > 1e-3 * Sector || (band.Anti && Sectors % 2 == 1))
+        if (Math.Max(Math.Abs(Inner.Span - Sector), Math.Abs(Outer.Span - Sector)) > 1e-3 * Sector
+            || (band.Anti && Sectors % 2 == 1))
         {
-            throw new InputException(band.Where, $"the two sides of air-gap band '{band.Name}' span {double.RadiansToDegrees(Inner.Span):G6} and "
-                + $"{double.RadiansToDegrees(Outer.Span):G6} degrees. Both must span 360 over the same {(band.Anti ? "even" : "whole")} number.");
+            throw new InputException(band.Where,
+                $"the two sides of air-gap band '{band.Name}' span {double.RadiansToDegrees(Inner.Span):G6} and "
+                + $"{double.RadiansToDegrees(Outer.Span):G6} degrees. Both must span 360 over the same "
+                + $"{(band.Anti ? "even" : "whole")} number.");
         }
     }
+
+    // The shift brings the outer edge's angles into the inner's frame, and the sign is that of its sector.
+    private delegate void PairVisitor(BandEdge inner, BandEdge outer, double shift, double sign);
 
     public BandShape Shape { get; }
     public BandCircle Inner { get; }
@@ -61,7 +65,8 @@ internal sealed class AirGapElement
     public List<CouplingBlock> Couplings(double leastTurn, double greatestTurn)
     {
         List<CouplingBlock> blocks = [];
-        Pairs(leastTurn - 1e-9, greatestTurn + 1e-9, (inner, outer, _, _) => blocks.Add(new([.. inner.Nodes, .. outer.Nodes], [])));
+        Pairs(leastTurn - 1e-9, greatestTurn + 1e-9,
+            (inner, outer, _, _) => blocks.Add(new([.. inner.Nodes, .. outer.Nodes], [])));
         return blocks;
     }
 
@@ -74,11 +79,13 @@ internal sealed class AirGapElement
         {
             ReadOnlySpan<double> a = [potential(inner.Nodes[0]), potential(inner.Nodes[1]), potential(inner.Nodes[2])];
             ReadOnlySpan<double> b = [potential(outer.Nodes[0]), potential(outer.Nodes[1]), potential(outer.Nodes[2])];
-            foreach (ref readonly BandPoint p in inner.Coarse.AsSpan())
+            foreach (BandPoint p in inner.Coarse)
             {
-                foreach (ref readonly BandPoint q in Near(outer.Fine, p.Angle - shift))
+                for (outer.Near(p.Angle - shift, reach, out int k, out int end); k < end; k++)
                 {
-                    double apart = p.Angle - shift - q.Angle, fall = Math.Exp(-decay * apart), step = p.Value(a) - sign * q.Value(b);
+                    ref readonly BandPoint q = ref outer.Fine[k];
+                    double apart = p.Angle - shift - q.Angle, fall = Math.Exp(-decay * apart);
+                    double step = p.Value(a) - sign * q.Value(b);
                     torque += p.Weight * q.Weight * fall * (1 - fall) / ((1 + fall) * (1 + fall) * (1 + fall)) * step * step;
                 }
             }
@@ -106,13 +113,10 @@ internal sealed class AirGapElement
     private Vec2 Poisson(BandCircle circle, double angle, double height, Func<int, double> potential)
     {
         const int Parts = 16;
-        List<(int Edge, int Sectors)> near = [];
-        circle.Find(angle - 2 * reach, angle + 2 * reach, Sector, near);
         (double sin, double cos) = Math.SinCos(Math.PI * height);
         Vec2 sum = default;
-        foreach ((int index, int sectors) in near)
+        circle.Visit(angle - 2 * reach, angle + 2 * reach, Sector, (edge, sectors) =>
         {
-            BandEdge edge = circle.Edges[index];
             double[] a = Array.ConvertAll(edge.Nodes, node => Sign(sectors) * potential(node));
             int count = Parts * edge.Fine.Length / 4;
             for (int i = 0; i < count; i++)
@@ -123,37 +127,32 @@ internal sealed class AirGapElement
                 sum += value * (edge.To - edge.From) / count / ((cosh - cos) * (cosh - cos))
                     * new Vec2(-sin * Math.Sinh(Math.Clamp(v, -50, 50)), outward * (1 - cos * cosh));
             }
-        }
-
+        });
         return decay / (2 * width) * sum;
     }
 
-    // Visits the inner and outer edges within reach, with the shift that brings the outer's angles into the inner's frame.
-    private void Pairs(double leastTurn, double greatestTurn, Action<BandEdge, BandEdge, double, double> visit)
+    // Visits the inner and outer edges that come within reach at any turn in a range.
+    private void Pairs(double leastTurn, double greatestTurn, PairVisitor visit)
     {
-        List<(int Edge, int Sectors)> near = [];
         foreach (BandEdge inner in Inner.Edges)
         {
-            Outer.Find(inner.From + Offset(leastTurn) - reach, inner.To + Offset(greatestTurn) + reach, Sector, near);
-            foreach ((int outer, int sectors) in near)
-            {
-                visit(inner, Outer.Edges[outer], sectors * Sector - Offset(leastTurn), Sign(sectors));
-            }
+            Outer.Visit(
+                inner.From + Offset(leastTurn) - reach, inner.To + Offset(greatestTurn) + reach, Sector,
+                (outer, sectors) => visit(inner, outer, sectors * Sector - Offset(leastTurn), Sign(sectors)));
         }
     }
 
     private List<CouplingBlock> Along(BandCircle circle)
     {
         List<CouplingBlock> blocks = [];
-        List<(int Edge, int Sectors)> near = [];
-        for (int e = 0; e < circle.Edges.Length; e++)
+        foreach (BandEdge edge in circle.Edges)
         {
-            BandEdge edge = circle.Edges[e];
-            circle.Find((edge.From + edge.To) / 2, edge.To + reach, Sector, near);
-            foreach ((int other, int sectors) in near)
+            // Each pair once, but an edge with itself meets each pair of its points twice.
+            circle.Visit((edge.From + edge.To) / 2, edge.To + reach, Sector, (other, sectors) =>
             {
-                blocks.Add(Block(edge, circle.Edges[other], sectors * Sector, Sign(sectors), -1, other == e && sectors == 0 ? 0.5 : 1));
-            }
+                double share = ReferenceEquals(other, edge) && sectors == 0 ? 0.5 : 1;
+                blocks.Add(Block(edge, other, sectors * Sector, Sign(sectors), -1, share));
+            });
         }
 
         return blocks;
@@ -163,15 +162,19 @@ internal sealed class AirGapElement
     private CouplingBlock Block(BandEdge first, BandEdge second, double shift, double sign, double kernel, double share)
     {
         double[] block = new double[36];
-        foreach (ref readonly BandPoint p in first.Coarse.AsSpan())
+        foreach (BandPoint p in first.Coarse)
         {
             // The basis functions sum to 1 at the ends, so five moments of the second edge give all that is needed.
             double total = 0, s = 0, m = 0, ss = 0, sm = 0, mm = 0;
-            foreach (ref readonly BandPoint q in Near(second.Fine, p.Angle - shift))
+            for (second.Near(p.Angle - shift, reach, out int k, out int end); k < end; k++)
             {
-                double fall = Math.Exp(-decay * (p.Angle - shift - q.Angle)), weight = q.Weight * fall / ((1 + kernel * fall) * (1 + kernel * fall));
+                ref readonly BandPoint q = ref second.Fine[k];
+                double fall = Math.Exp(-decay * (p.Angle - shift - q.Angle));
+                double weight = q.Weight * fall / ((1 + kernel * fall) * (1 + kernel * fall));
                 (total, s, m) = (total + weight, s + weight * q.Second, m + weight * q.Middle);
-                (ss, sm, mm) = (ss + weight * q.Second * q.Second, sm + weight * q.Second * q.Middle, mm + weight * q.Middle * q.Middle);
+                ss += weight * q.Second * q.Second;
+                sm += weight * q.Second * q.Middle;
+                mm += weight * q.Middle * q.Middle;
             }
 
             ReadOnlySpan<double> own = [p.First, p.Second, p.Middle], means = [total - s, s, m];
@@ -189,28 +192,5 @@ internal sealed class AirGapElement
         }
 
         return new([.. first.Nodes, .. second.Nodes], block);
-    }
-
-    // The points within reach of an angle. They are nearly evenly spaced, so the search starts close by.
-    private ReadOnlySpan<BandPoint> Near(BandPoint[] points, double angle)
-    {
-        double place = (angle - points[0].Angle) / (points[^1].Angle - points[0].Angle) * points.Length;
-        int from = (int)Math.Clamp(place, 0, points.Length), to;
-        while (from > 0 && points[from - 1].Angle > angle - reach)
-        {
-            from--;
-        }
-
-        while (from < points.Length && points[from].Angle <= angle - reach)
-        {
-            from++;
-        }
-
-        for (to = from; to < points.Length && points[to].Angle < angle + reach;)
-        {
-            to++;
-        }
-
-        return points.AsSpan(from, to - from);
     }
 }
