@@ -30,7 +30,8 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
 
     public FitOutcome Run()
     {
-        TomlSection given = TomlSection.Parse($"format = 1\n{Keys}", "command line");
+        // The keys come from options, so a message has no file or line to name.
+        TomlSection given = TomlSection.Root(Unplaced(TomlDocument.Parse($"format = 1\n{Keys}", "options")));
         Material material = MaterialReader.Read(given, Name);
         if (material.LossTable.Count == 0)
         {
@@ -45,6 +46,13 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
         Material written = MaterialReader.Read(TomlSection.Parse(text, $"{Name}.toml"), Name);
         return new(written with { Warnings = [.. material.Warnings, .. warnings] }, constant is null ? null : Rounded(constant), text);
     }
+
+    private static TomlNode Unplaced(TomlNode node) => node with
+    {
+        Where = default,
+        Items = node.Items.ConvertAll(Unplaced),
+        Entries = new(node.Entries.Select(entry => KeyValuePair.Create(entry.Key, Unplaced(entry.Value)))),
+    };
 
     private static string Number(double value) => value.ToString("G7", CultureInfo.InvariantCulture).Replace('E', 'e');
 

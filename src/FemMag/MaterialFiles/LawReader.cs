@@ -64,7 +64,7 @@ internal static class LawReader
         {
             if (law.Miss(curve) is > 0.05 and var miss)
             {
-                entries.Warn($"its B-H curve at {curve.Angle:G4}° is missed by up to {miss:P0}: the model found no stable steel that has all the given curves.");
+                entries.Warn($"its B-H curve at {curve.Angle:G4}° is missed by up to {miss:0%}: the model found no stable steel that has all the given curves.");
             }
         }
 

@@ -164,7 +164,7 @@ internal static class LossReader
     {
         double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity), loss = table.Numbers(TableColumn.Loss);
         double[] angles = CurveTables.Angles(table);
-        List<(LossPoint, SourceLocation)> rows = [];
+        List<(LossPoint Point, SourceLocation Where)> rows = [];
         for (int i = 0; i < table.Count; i++)
         {
             // Datasheets list the origin, and print a very small loss as 0.00.
@@ -182,9 +182,25 @@ internal static class LossReader
         }
 
         // In one order, so that the fit does not depend on the table's layout.
-        rows.Sort((p, q) => p.Item1.Angle != q.Item1.Angle ? p.Item1.Angle.CompareTo(q.Item1.Angle)
-            : p.Item1.Frequency != q.Item1.Frequency ? p.Item1.Frequency.CompareTo(q.Item1.Frequency) : p.Item1.BPeak.CompareTo(q.Item1.BPeak));
+        rows.Sort((p, q) => p.Point.Angle != q.Point.Angle ? p.Point.Angle.CompareTo(q.Point.Angle)
+            : p.Point.Frequency != q.Point.Frequency ? p.Point.Frequency.CompareTo(q.Point.Frequency) : p.Point.BPeak.CompareTo(q.Point.BPeak));
+        RefuseConflicts(rows);
         return rows.Count > 0 ? rows : throw new InputException(table.Where(0), "the loss table has no loss above zero.");
+    }
+
+    // Repeated measurements agree to a few percent. More than that is two grades, directions or temperatures in one table.
+    private static void RefuseConflicts(List<(LossPoint Point, SourceLocation Where)> sorted)
+    {
+        for (int i = 1; i < sorted.Count; i++)
+        {
+            (LossPoint point, LossPoint before) = (sorted[i].Point, sorted[i - 1].Point);
+            if (point with { Loss = before.Loss } == before && Math.Abs(Math.Log(point.Loss / before.Loss)) > 0.1)
+            {
+                throw new InputException(sorted[i].Where, $"the loss at {point.BPeak:G4} T and {point.Frequency:G6} Hz is "
+                    + $"{point.Loss:G4} W/kg here, but {before.Loss:G4} W/kg on line {sorted[i - 1].Where.Line}. "
+                    + "A table holds one material, and tells directions apart by angle_deg.");
+            }
+        }
     }
 
     private static DataRange Range(List<LossPoint> points)
@@ -212,7 +228,7 @@ internal static class LossReader
         (LossPoint worst, SourceLocation where) = rows[Array.IndexOf(misses, misses.Max())];
         if (misses.Max() > 0.2)
         {
-            entries.Warnings.Add(where.Prefix($"the fit misses {worst.Loss:G4} W/kg at {worst.BPeak:G3} T and {worst.Frequency:G6} Hz by {misses.Max():P0}, and "
+            entries.Warnings.Add(where.Prefix($"the fit misses {worst.Loss:G4} W/kg at {worst.BPeak:G3} T and {worst.Frequency:G6} Hz by {misses.Max():0%}, and "
                 + $"{misses.Count(miss => miss > 0.2)} of {rows.Count} rows by over 20%. Check these rows, the units and the thickness."));
         }
     }

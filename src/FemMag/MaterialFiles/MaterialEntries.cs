@@ -51,7 +51,7 @@ internal sealed class MaterialEntries
     }
 
     private static TableSheet Listed(TomlValue list, string[] names) => new(
-        list.Where.File ?? "",
+        list.Where.File ?? "the list",
         [
             new(list.Where.Line, names),
             .. list.Items().Select(row =>

@@ -9,18 +9,7 @@ internal sealed class MaterialIdentifyReport(Identification result, IReadOnlyLis
     {
         ["format"] = 1,
         ["records"] = result.Tables.Sum(table => table.Loci.Count),
-        ["tables"] = result.Tables.Select(table => result.Misses(table) is var (field, loss) ? new JsonTable
-        {
-            ["frequency_hz"] = table.Frequency,
-            ["records"] = table.Loci.Count,
-            ["rows"] = table.Rows.Count,
-            ["coverage"] = table.Coverage,
-            ["b_max_t"] = table.Grid.Levels,
-            ["theta_deg"] = table.Grid.Angles,
-            ["alpha"] = table.Grid.Ratios,
-            ["median_miss"] = new JsonTable { ["h"] = Median(field), ["loss"] = Median(loss) },
-            ["loci"] = table.Loci.Select(locus => Locus(locus.Row)),
-        } : null),
+        ["tables"] = result.Tables.Select(Table),
         ["warnings"] = warnings,
     };
 
@@ -41,6 +30,23 @@ internal sealed class MaterialIdentifyReport(Identification result, IReadOnlyLis
         }
 
         MaterialReport.WriteLines([], warnings, output);
+    }
+
+    private JsonTable Table(IdentifiedTable table)
+    {
+        (double[] field, double[] loss) = result.Misses(table);
+        return new()
+        {
+            ["frequency_hz"] = table.Frequency,
+            ["records"] = table.Loci.Count,
+            ["rows"] = table.Rows.Count,
+            ["coverage"] = table.Coverage,
+            ["b_max_t"] = table.Grid.Levels,
+            ["theta_deg"] = table.Grid.Angles,
+            ["alpha"] = table.Grid.Ratios,
+            ["median_miss"] = new JsonTable { ["h"] = Median(field), ["loss"] = Median(loss) },
+            ["loci"] = table.Loci.Select(locus => Locus(locus.Row)),
+        };
     }
 
     private static JsonTable Locus(EsRow row) => new()

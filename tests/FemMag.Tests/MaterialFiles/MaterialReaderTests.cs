@@ -39,6 +39,7 @@ public sealed class MaterialReaderTests : IDisposable
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,", "t.csv", "gap")]
     [InlineData(Sheet + "loss_table = 't.csv'", "frequency_hz,b_peak_t,loss_w_per_kg\n50,1,-1", "t.csv:2", "loss must be above zero")]
     [InlineData(Sheet + "loss_table = 't.csv'", "frequency_hz,b_peak_t,loss_w_per_kg\n50,1500,2", "t.csv:2", "unit")]
+    [InlineData(Sheet + "loss_table = 't.csv'", "grade,f (Hz),B (T),P (W/kg)\nA,50,1,1\nB,50,1,2", "t.csv:3", "one material")]
     [InlineData("relative_permeability = 1000\nbh_curve = 't.csv'", "", "case.toml:3", "cannot both")]
     [InlineData("relative_permeability = 1000\ndensity = 7.65", "", "case.toml:3", "kg/m³")]
     [InlineData("relative_permeability = 1000\nthickness = 0.3", "", "case.toml:3", "thickness_mm")]

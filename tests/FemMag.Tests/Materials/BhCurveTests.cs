@@ -9,8 +9,11 @@ public sealed class BhCurveTests
 {
     private static double Exact(double b) => 120 * b + 0.1 * Math.Pow(b, 15);
 
-    private static BhCurve Sampled(double step) =>
-        ReferenceSteel.Steps(step, step, 2) is var b ? new(Array.ConvertAll(b, Exact), b) : null!;
+    private static BhCurve Sampled(double step)
+    {
+        double[] b = ReferenceSteel.Steps(step, step, 2);
+        return new(Array.ConvertAll(b, Exact), b);
+    }
 
     [Fact]
     public void The_error_falls_with_the_cube_of_the_spacing()

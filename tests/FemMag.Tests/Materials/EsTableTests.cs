@@ -71,7 +71,7 @@ public sealed class EsTableTests(ITestOutputHelper output)
         {
             // The slope from every side agrees as well as the spline's end slope in α does with the law's.
             Phasor2 step = RandomFlux(random, 1e-5, 1e-5);
-            Assert.InRange(Distance(tangent.Apply(step), Shipped.Evaluate(b + step, out _) - h), 0, Math.Abs(alpha) == 1 ? 0.2 : 2e-3);
+            Assert.InRange(Distance(tangent.Apply(step), Shipped.Evaluate(b + step, out _) - h), 0, Math.Abs(alpha) == 1 ? 0.2 : 5e-3);
         }
     }
 

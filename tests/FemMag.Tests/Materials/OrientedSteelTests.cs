@@ -17,8 +17,11 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
         new(90, new([70, 120, 170, 250, 800, 3000, 10000], [0.2, 0.6, 1, 1.2, 1.4, 1.53, 1.75])),
     ];
 
-    private static double HAlong(IMagnetisationLaw law, double angle, double b) =>
-        Vec2.FromAngle(double.DegreesToRadians(angle)) is var along ? law.Evaluate(b * along).H.Dot(along) : 0;
+    private static double HAlong(IMagnetisationLaw law, double angle, double b)
+    {
+        Vec2 along = Vec2.FromAngle(double.DegreesToRadians(angle));
+        return law.Evaluate(b * along).H.Dot(along);
+    }
 
     private static double Hardest(IMagnetisationLaw law, double b) => Enumerable.Range(0, 91).MaxBy(angle => HAlong(law, angle, b));
 

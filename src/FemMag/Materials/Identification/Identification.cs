@@ -82,7 +82,7 @@ internal sealed class Identification
 
         if (loci.MaxBy(locus => locus.Distortion) is { Distortion: > 0.1 } worst)
         {
-            warnings.Add(worst.Row.Where.Prefix($"B has {worst.Distortion:P0} of harmonics in this record, but an E&S table is for sinusoidal flux."));
+            warnings.Add(worst.Row.Where.Prefix($"B has {worst.Distortion:0%} of harmonics in this record, but an E&S table is for sinusoidal flux."));
         }
     }
 
