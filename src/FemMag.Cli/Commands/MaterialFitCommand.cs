@@ -87,7 +87,7 @@ internal sealed class MaterialFitCommand
             parsed.GetValue(oriented) ? "grain_oriented = true" : null,
         ];
         string name = source is null ? "steel" : Path.GetFileNameWithoutExtension(source) + (grade is null ? "" : "-fit");
-        string origin = string.Join(" and ", new[] { source is null ? "catalogue figures" : Path.GetFileName(source), Path.GetFileName(bh) }.OfType<string>().Distinct());
+        string origin = (Path.GetFileName(source) ?? "catalogue figures") + (bh is null ? "" : $" and {Path.GetFileName(bh)}");
         return new(name, string.Join('\n', keys.OfType<string>()), origin, Model(parsed))
         {
             Exponent = parsed.GetValue(exponent) is null or (>= 1 and <= 6) ? parsed.GetValue(exponent) : throw new InputException("--exponent must be from 1 to 6."),

@@ -30,7 +30,7 @@ internal sealed class MaterialGridOptions
                 ? [.. Enumerable.Range(0, (int)count).Select(i => Math.Round(from + (to - from) * i / (count - 1), 6))]
             : [double.NaN];
         return values.Length <= MostValues && Array.TrueForAll(values, value => value >= least && value <= most)
-            ? EsCoverage.Distinct(values)
+            ? Materials.Values.Distinct(values)
             : throw new InputException($"{option.Name} takes A,B,C or FROM:TO:COUNT, with at most {MostValues} values from {least:G6} to {most:G6}, not '{text}'.");
     }
 

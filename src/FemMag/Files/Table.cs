@@ -20,12 +20,25 @@ internal sealed class Table
     {
         (this.sheet, this.layout, this.wanted) = (sheet, layout, wanted);
         values = Array.ConvertAll(wanted, _ => new List<double>());
-        int[] columns = [.. layout.Blocks.SelectMany(block => block).Select(source => source?.Index ?? -1).Where(index => index >= 0).Distinct()];
+        List<int> columns = [];
+        for (int i = 0; i < layout.Width; i++)
+        {
+            if (layout.Uses(i))
+            {
+                columns.Add(i);
+            }
+        }
+
         List<TableRow> rows = DataRows(columns);
         var numbers = new TableNumbers(sheet, rows, columns);
         foreach (TableSource?[] block in layout.Blocks)
         {
-            double[] factors = [.. block.Select((source, k) => source is null ? 1 : Factor(source, k, density))];
+            double[] factors = new double[block.Length];
+            for (int k = 0; k < block.Length; k++)
+            {
+                factors[k] = block[k] is { } source ? Factor(source, k, density) : 1;
+            }
+
             rows.ForEach(row => Add(row, block, factors, numbers));
         }
 
@@ -55,16 +68,16 @@ internal sealed class Table
     public static Table Of(IReadOnlyList<TableSheet> sheets, TableColumn[] columns, double? density = null)
     {
         TableLayout?[] layouts = [.. sheets.Select(sheet => TableLayout.Find(sheet, columns))];
-        int[] complete = [.. Enumerable.Range(0, sheets.Count).Where(i => layouts[i] is { IsComplete: true })];
+        TableLayout[] complete = [.. layouts.OfType<TableLayout>().Where(layout => layout.IsComplete)];
         return complete switch
         {
             [] => throw Array.Find(layouts, layout => layout is not null)?.MissingColumn() ?? new InputException(new(sheets[0].File, 1),
                 $"the table {(sheets[0].Rows.Count == 0 ? "is empty" : "has no header")}. Its first row should be "
                 + $"{string.Join(",", columns.Where(column => !column.Optional).Select(column => column.Name))}."),
-            [var i] when layouts[i]!.Ambiguity is { } cause => throw new InputException(layouts[i]!.Where, cause),
-            [var i] => new(sheets[i], layouts[i]!, columns, density),
-            _ => throw new InputException(layouts[complete[0]]!.Where,
-                $"several sheets hold such a table. Name one: {string.Join(" or ", complete.Select(i => $"'{sheets[i].File}'"))}."),
+            [{ Ambiguity: { } cause } only] => throw new InputException(only.Where, cause),
+            [var only] => new(sheets[Array.IndexOf(layouts, only)], only, columns, density),
+            _ => throw new InputException(complete[0].Where,
+                $"several sheets hold such a table. Name one: {string.Join(" or ", complete.Select(one => $"'{one.Where.File}'"))}."),
         };
     }
 
@@ -77,20 +90,20 @@ internal sealed class Table
     public bool IsPolarisation(TableColumn column) => layout.Blocks[0][IndexOf(column)] is { IsFallback: true };
 
     /// <summary>The column's values, row by row. Those of an absent optional column are NaN.</summary>
-    public double[] Numbers(TableColumn column) => [.. values[IndexOf(column)]];
+    public double[] Numbers(TableColumn column) => values[IndexOf(column)].ToArray();
 
     public SourceLocation Where(int row) => new(sheet.File, lines[row]);
 
     private int IndexOf(TableColumn column) => Array.FindIndex(wanted, other => other.Name == column.Name);
 
     // Comments and repeats of the header are left out, and so are the notes below the last row of numbers.
-    private List<TableRow> DataRows(int[] columns)
+    private List<TableRow> DataRows(List<int> columns)
     {
         TableRow[] header = [.. sheet.Rows.Take(layout.FirstRow)];
         List<TableRow> rows = [.. sheet.Rows.Skip(layout.FirstRow).Where(row => !row.IsComment
-            && Array.Exists(columns, column => row[column] != "")
+            && columns.Exists(column => row[column] != "")
             && !Array.Exists(header, above => above.Cells.AsSpan().SequenceEqual(row.Cells)))];
-        while (rows.Count > 0 && IsNote(rows[^1], columns.Length))
+        while (rows.Count > 0 && IsNote(rows[^1], columns.Count))
         {
             rows.RemoveAt(rows.Count - 1);
         }

@@ -26,7 +26,9 @@ internal sealed class TableLayout
         (this.sheet, this.wanted, FirstRow) = (sheet, wanted, firstRow);
         TableRow[] header = [.. sheet.Rows.Take(top..firstRow)];
         Where = sheet.Where(header[0]);
-        texts = new string[Math.Min(header.Max(row => row.Cells.Length), TableSheet.MostColumns)];
+        int width = 0;
+        Array.ForEach(header, row => width = Math.Max(width, row.Cells.Length));
+        texts = new string[Math.Min(width, TableSheet.MostColumns)];
         for (int i = 0; i < texts.Length; i++)
         {
             texts[i] = string.Join(" | ", header.Select(row => row[i]).Where(cell => cell != ""));
@@ -63,8 +65,9 @@ internal sealed class TableLayout
 
     private TableColumn[] Missing { get; }
 
-    // More columns count first, then more stated units and names.
-    private int Score => Blocks[0].Sum(source => source is null ? 0 : 20 + (source.Unit is null ? 0 : 2) + (source.IsNamed ? 1 : 0))
+    // Being complete counts first, then more columns, then more stated units and names.
+    private int Score => (IsComplete ? 1000 : 0)
+        + Blocks[0].Sum(source => source is null ? 0 : 20 + (source.Unit is null ? 0 : 2) + (source.IsNamed ? 1 : 0))
         + (Spread >= 0 ? Math.Min(Blocks.Count, 9) : 0);
 
     /// <summary>The first header that names every column; else the one that comes nearest; null for a sheet that has none.</summary>
@@ -83,7 +86,7 @@ internal sealed class TableLayout
                 }
 
                 var layout = new TableLayout(sheet, wanted, top, first);
-                best = best is null || (layout.IsComplete, layout.Score).CompareTo((best.IsComplete, best.Score)) > 0 ? layout : best;
+                best = best is null || layout.Score > best.Score ? layout : best;
             }
         }
 
@@ -94,10 +97,11 @@ internal sealed class TableLayout
 
     /// <summary>The headers that give a frequency like the blocks' own, but are neither understood nor plainly of another quantity.</summary>
     public IEnumerable<string> Overlooked() =>
-        from i in Enumerable.Range(0, Spread < 0 ? 0 : headings.Length)
-        where !Blocks.Exists(block => block.Any(source => source?.Index == i)) && headings[i].Extract(TableQuantity.Frequency) is not null
-        where !headings[i].Has("va a h oe w kw u mu ur permeability")
-        select Heading(i);
+        texts.Where((_, i) => Spread >= 0 && !Uses(i) && headings[i].Extract(TableQuantity.Frequency) is not null
+            && !headings[i].Has("va a h oe w kw u mu ur permeability"));
+
+    /// <summary>Whether some block reads the sheet's column <paramref name="index"/>.</summary>
+    public bool Uses(int index) => Blocks.Exists(block => Array.Exists(block, source => source?.Index == index));
 
     /// <summary>All the text above the data, titles included.</summary>
     public IEnumerable<TableHeading> TextAbove() =>
@@ -134,7 +138,8 @@ internal sealed class TableLayout
                 }
                 else if (bound < 0)
                 {
-                    (plain[k], bound) = (new(i, match.Unit, rank == HeadingMatch.Fallback) { IsNamed = rank < HeadingMatch.UnitAlone }, i);
+                    plain[k] = new(i, match.Unit, rank == HeadingMatch.Fallback) { IsNamed = rank < HeadingMatch.UnitAlone };
+                    bound = i;
                 }
             }
         }
@@ -165,7 +170,7 @@ internal sealed class TableLayout
             return null;
         }
 
-        if (!blocks.TrueForAll(block => block.Select(source => source is null).SequenceEqual(blocks[0].Select(source => source is null))))
+        if (blocks.Exists(block => block.Where((source, k) => source is null != blocks[0][k] is null).Any()))
         {
             Ambiguity ??= "some headers give a frequency or an angle that others lack.";
         }

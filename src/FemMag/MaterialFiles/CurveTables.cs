@@ -23,8 +23,9 @@ internal static class CurveTables
     /// <summary>Each row's angle from the rolling direction, folded into 0° to 90°; 0 when the table gives none.</summary>
     public static double[] Angles(Table table)
     {
-        double[] angles = Array.ConvertAll(table.Numbers(Angle), angle => double.IsNaN(angle) ? 0 : Math.Round(90 - Math.Abs(90 - EsRow.Reduce(angle)), 2));
-        return angles.Contains(0) && angles.Distinct().Count() <= MostDirections
+        static double Fold(double angle) => double.IsNaN(angle) ? 0 : Math.Round(90 - Math.Abs(90 - EsRow.Reduce(angle)), 2);
+        double[] angles = Array.ConvertAll(table.Numbers(Angle), Fold);
+        return Values.Distinct(angles) is [0, ..] and { Length: <= MostDirections }
             ? angles
             : throw new InputException(table.Where(0), $"a table by angle needs the rolling direction, 0°, and at most {MostDirections} directions.");
     }
@@ -35,10 +36,19 @@ internal static class CurveTables
         Table table = entries.Table(value, CurveColumns);
         double[] angles = Angles(table), frequency = table.Numbers(TableColumn.Frequency);
         List<DirectionalCurve> curves = [];
-        foreach (double angle in EsCoverage.Distinct(angles))
+        foreach (double angle in Values.Distinct(angles))
         {
-            List<int> rows = [.. Enumerable.Range(0, table.Count).Where(i => angles[i] == angle)];
-            double lowest = rows.Min(i => frequency[i]);
+            List<int> rows = [];
+            double lowest = double.PositiveInfinity;
+            for (int i = 0; i < table.Count; i++)
+            {
+                if (angles[i] == angle)
+                {
+                    rows.Add(i);
+                    lowest = Math.Min(lowest, frequency[i]);
+                }
+            }
+
             if (rows.RemoveAll(i => frequency[i] > lowest) > 0)
             {
                 entries.Provenance.Add($"Of the B-H curves at several frequencies, that at {lowest:G6} Hz is used.");
@@ -71,7 +81,13 @@ internal static class CurveTables
     {
         double[] h = table.Numbers(TableColumn.FieldStrength);
         double air = table.IsPolarisation(TableColumn.FluxDensity) ? Physics.Mu0 : 0;
-        return [.. table.Numbers(TableColumn.FluxDensity).Select((value, i) => value + air * h[i])];
+        double[] b = table.Numbers(TableColumn.FluxDensity);
+        for (int i = 0; i < b.Length; i++)
+        {
+            b[i] += air * h[i];
+        }
+
+        return b;
     }
 
     private static BhCurve Curve(MaterialEntries entries, Table table, List<int> rows)
@@ -105,7 +121,7 @@ internal static class CurveTables
         }
 
         WarnOfOddTail(entries, table, kept, h, b);
-        return new([.. kept.Select(i => h[i])], [.. kept.Select(i => b[i])]);
+        return new(Values.Of(kept, i => h[i]), Values.Of(kept, i => b[i]));
     }
 
     private static void WarnOfOddTail(MaterialEntries entries, Table table, List<int> rows, double[] h, double[] b)

@@ -73,7 +73,7 @@ internal static class LawReader
             Magnetisation = law.Law,
             Curves = curves,
             CurveAssumed = value is null && material.DcLoops.Count == 0,
-            Ranges = [new DataRange("B-H curve", curves[0].Curve.MaxB).ByDirection([.. curves.Select(curve => (curve.Angle, curve.Curve.MaxB))])],
+            Ranges = [new DataRange("B-H curve", curves[0].Curve.MaxB).ByDirection(Values.Of(curves, one => one.Angle), Values.Of(curves, one => one.Curve.MaxB))],
         };
     }
 

@@ -27,7 +27,7 @@ internal static class LossReader
 
         material = WithAssumedSheet(entries, material);
         Table table = entries.Table(value, Columns, material.Density);
-        List<(LossPoint Point, SourceLocation Where)> rows = Rows(table, material);
+        List<Row> rows = Rows(table, material);
         if (rows.RemoveAll(row => row.Point.Frequency > entries.HighestFrequency) > 0 && rows.Count == 0)
         {
             throw value.Error($"the loss table has no rows at or below {entries.HighestFrequency:G6} Hz.");
@@ -39,13 +39,13 @@ internal static class LossReader
             throw value.Error("the loss table has no loss along the rolling direction.");
         }
 
-        (double Angle, double MaxB)[] reach = [.. all.GroupBy(point => point.Angle).Select(group => (group.Key, group.Max(point => point.BPeak)))];
+        double[] angles = Values.Distinct(Values.Of(all, point => point.Angle));
         material = material with
         {
-            Loss = outright ? Outright(entries, material) : Fitted(entries, material, all),
+            Loss = outright ? Outright(entries, material) : Fitted(entries, material, all, angles),
             LossTable = along,
             LossRows = all,
-            Ranges = [.. material.Ranges, Range(along).ByDirection(reach) with { MinB = along.Min(point => point.BPeak) }],
+            Ranges = [.. material.Ranges, Range(along).ByDirection(angles, Reach(all, angles, point => point.Angle))],
         };
         if (outright)
         {
@@ -68,10 +68,8 @@ internal static class LossReader
 
     private static Lamination Sheet(MaterialEntries entries, Material material)
     {
-        string[] absent =
-            [.. material.Thickness is null ? ["thickness_mm"] : Array.Empty<string>(), .. material.Density is null ? ["density"] : Array.Empty<string>(),
-             .. material.Resistivity is null ? ["resistivity"] : Array.Empty<string>()];
-        return absent.Length == 0 ? Sheet(material) : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
+        string[] absent = Array.FindAll(["thickness_mm", "density", "resistivity"], key => entries[key] is null);
+        return material is { Thickness: not null, Density: not null, Resistivity: not null } ? Sheet(material) : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
     }
 
     private static ILossModel Outright(MaterialEntries entries, Material material)
@@ -85,12 +83,17 @@ internal static class LossReader
         return entries["grain_oriented"]?.Boolean() is true ? Oriented(entries, [new(0, model)], model.Rotation) : model;
     }
 
-    private static ILossModel Fitted(MaterialEntries entries, Material material, List<LossPoint> points)
+    private static ILossModel Fitted(MaterialEntries entries, Material material, List<LossPoint> points, double[] angles)
     {
         bool oriented = entries["grain_oriented"]?.Boolean() ?? DirectionalLaw.LooksOriented(material.Curves);
         RotationalFactor rotation = Rotation(entries);
-        List<DirectionModel> directions = [.. points.GroupBy(point => point.Angle).Select(group =>
-            new DirectionModel(group.Key, SmoothLossFit.Fit([.. group], Sheet(material), oriented && group.Key == 0) with { Rotation = rotation }))];
+        List<DirectionModel> directions = [];
+        foreach (double angle in angles)
+        {
+            FittedLoss model = SmoothLossFit.Fit(points.FindAll(p => p.Angle == angle), Sheet(material), oriented && angle == 0);
+            directions.Add(new(angle, model with { Rotation = rotation }));
+        }
+
         return oriented ? Oriented(entries, directions, rotation)
             : directions.Count > 1 ? new DirectionalLoss([.. directions], rotation)
             : directions[0].Model;
@@ -104,13 +107,16 @@ internal static class LossReader
         List<DirectionModel> assumed = hasAcross ? [] : [new(90, TypicalSteel.OrientedLoss(rolling, across: true))];
         if (!directions.Exists(direction => direction.Angle is >= 40 and <= 70))
         {
-            assumed.Insert(0, new(TypicalSteel.HardAngle, hasAcross ? directions[^1].Model : TypicalSteel.OrientedLoss(rolling, across: false)));
+            ILossModel hard = hasAcross ? directions[^1].Model : TypicalSteel.OrientedLoss(rolling, across: false);
+            assumed.Insert(0, new(TypicalSteel.HardAngle, hard));
         }
 
         double Ratio(ILossModel model) => model.Loss(new(1.5, 0, 0), 50, 0).Total / rolling.Loss(new(1.5, 0, 0), 50, 0).Total;
         entries.Provenance.AddRange(assumed.Count == 0 ? [] : ["Assumed: the loss at 1.5 T and 50 Hz is "
             + $"{string.Join(" and ", assumed.Select(one => $"{Ratio(one.Model):F1} times at {one.Angle:F0}°"))} that along the rolling direction, not a maker's figure"]);
-        return new([.. directions.Concat(assumed).OrderBy(direction => direction.Angle)], rotation);
+        directions.AddRange(assumed);
+        directions.Sort((a, b) => a.Angle.CompareTo(b.Angle));
+        return new([.. directions], rotation);
     }
 
     private static RotationalFactor Rotation(MaterialEntries entries)
@@ -160,11 +166,11 @@ internal static class LossReader
         };
     }
 
-    private static List<(LossPoint Point, SourceLocation Where)> Rows(Table table, Material material)
+    private static List<Row> Rows(Table table, Material material)
     {
         double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity), loss = table.Numbers(TableColumn.Loss);
         double[] angles = CurveTables.Angles(table);
-        List<(LossPoint Point, SourceLocation Where)> rows = [];
+        List<Row> rows = [];
         for (int i = 0; i < table.Count; i++)
         {
             // Datasheets list the origin, and print a very small loss as 0.00.
@@ -177,8 +183,13 @@ internal static class LossReader
                 : b[i] is < 1e-6 or > 5 ? $"the flux density must be above zero and below 5 T, not {b[i]:G6} T. Check its unit."
                 : loss[i] < 1e-20 ? $"the loss must be above zero, not {loss[i]:G6} W/kg."
                 : null;
-            BhCurve? curve = table.IsPolarisation(TableColumn.PeakFluxDensity) ? material.Curves.MinBy(c => Math.Abs(c.Angle - angles[i]))?.Curve : null;
-            rows.Add(cause is null ? (new(f[i], curve?.FluxDensityAt(b[i]) ?? b[i], loss[i], angles[i]), table.Where(i)) : throw new InputException(table.Where(i), cause));
+            if (cause is not null)
+            {
+                throw new InputException(table.Where(i), cause);
+            }
+
+            double peak = table.IsPolarisation(TableColumn.PeakFluxDensity) ? FluxDensity(material, b[i], angles[i]) : b[i];
+            rows.Add(new(new(f[i], peak, loss[i], angles[i]), table.Where(i)));
         }
 
         // In one order, so that the fit does not depend on the table's layout.
@@ -188,8 +199,13 @@ internal static class LossReader
         return rows.Count > 0 ? rows : throw new InputException(table.Where(0), "the loss table has no loss above zero.");
     }
 
+    // By the curve of the nearest direction. Without one, J stands for B.
+    private static double FluxDensity(Material material, double j, double angle) => material.Curves.Count == 0
+        ? j
+        : material.Curves[Values.IndexOfLargest(Values.Of(material.Curves, one => -Math.Abs(one.Angle - angle)))].Curve.FluxDensityAt(j);
+
     // Repeated measurements agree to a few percent. More than that is two grades, directions or temperatures in one table.
-    private static void RefuseConflicts(List<(LossPoint Point, SourceLocation Where)> sorted)
+    private static void RefuseConflicts(List<Row> sorted)
     {
         for (int i = 1; i < sorted.Count; i++)
         {
@@ -205,17 +221,24 @@ internal static class LossReader
 
     private static DataRange Range(List<LossPoint> points)
     {
-        double[] frequencies = EsCoverage.Distinct(points.Select(point => point.Frequency));
-        return DataRange.Over("loss table", frequencies, Array.ConvertAll(frequencies, f => points.Max(point => point.Frequency == f ? point.BPeak : 0)));
+        double[] frequencies = Values.Distinct(Values.Of(points, point => point.Frequency));
+        return DataRange.Over("loss table", frequencies, Reach(points, frequencies, point => point.Frequency)) with
+        {
+            MinB = -Values.Largest(Values.Of(points, point => -point.BPeak)),
+        };
     }
 
-    private static void WarnOfWeakFit(MaterialEntries entries, Material material, List<(LossPoint Point, SourceLocation Where)> rows)
+    // The highest B at each of some frequencies or angles.
+    private static double[] Reach(List<LossPoint> points, double[] lines, Func<LossPoint, double> line) =>
+        Array.ConvertAll(lines, at => Values.Largest(Values.Of(points, point => line(point) == at ? point.BPeak : 0)));
+
+    private static void WarnOfWeakFit(MaterialEntries entries, Material material, List<Row> rows)
     {
         DataRange range = material.Ranges[^1];
         if (range.MaxFrequency == range.MinFrequency)
         {
-            entries.Warn($"its losses are given only at {range.MinFrequency:G6} Hz, so the shares of hysteresis and excess loss are assumed. "
-                + "Other frequencies and harmonics are estimates.");
+            entries.Warn($"its losses are given only at {range.MinFrequency:G6} Hz, so the shares of hysteresis "
+                + "and excess loss are assumed. Other frequencies and harmonics are estimates.");
         }
         else if (range.MaxFrequency < 1.5 * range.MinFrequency)
         {
@@ -224,12 +247,16 @@ internal static class LossReader
 
         // Low flux densities are printed with too few digits to judge.
         double Miss(LossPoint p) => p.BPeak < 0.15 * range.MaxB ? 0 : Math.Abs(material.FormulaLoss(p.Locus, p.Frequency).Total / p.Loss - 1);
-        double[] misses = [.. rows.Select(row => Miss(row.Point))];
-        (LossPoint worst, SourceLocation where) = rows[Array.IndexOf(misses, misses.Max())];
-        if (misses.Max() > 0.2)
+        double[] misses = Values.Of(rows, row => Miss(row.Point));
+        (LossPoint worst, SourceLocation where) = rows[Values.IndexOfLargest(misses)];
+        if (Miss(worst) > 0.2)
         {
-            entries.Warnings.Add(where.Prefix($"the fit misses {worst.Loss:G4} W/kg at {worst.BPeak:G3} T and {worst.Frequency:G6} Hz by {misses.Max():0%}, and "
-                + $"{misses.Count(miss => miss > 0.2)} of {rows.Count} rows by over 20%. Check these rows, the units and the thickness."));
+            entries.Warnings.Add(where.Prefix(
+                $"the fit misses {worst.Loss:G4} W/kg at {worst.BPeak:G3} T and {worst.Frequency:G6} Hz by {Miss(worst):0%}, "
+                + $"and {misses.Count(miss => miss > 0.2)} of {rows.Count} rows by over 20%. "
+                + "Check these rows, the units and the thickness."));
         }
     }
+
+    private sealed record Row(LossPoint Point, SourceLocation Where);
 }

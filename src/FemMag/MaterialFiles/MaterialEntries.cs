@@ -69,7 +69,8 @@ internal sealed class MaterialEntries
         if (section.Find("grade") is { } grade)
         {
             IsFile = true;
-            Overlay(depth < MostBases ? MaterialReader.Locate(grade.Text(), grade.Where).Section : throw grade.Error("'grade' leads round in a circle."), true, depth + 1);
+            TomlSection start = depth < MostBases ? MaterialReader.Locate(grade.Text(), grade.Where).Section : throw grade.Error("'grade' leads round in a circle.");
+            Overlay(start, isFile: true, depth + 1);
             Displace(section, grade.Text());
         }
 

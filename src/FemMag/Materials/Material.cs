@@ -71,7 +71,7 @@ internal sealed record Material
 
 /// <summary>Loss [W/kg] under alternating sinusoidal flux.</summary>
 /// <param name="Angle">From the rolling direction, 0° to 90°.</param>
-internal readonly record struct LossPoint(double Frequency, double BPeak, double Loss, double Angle = 0)
+internal sealed record LossPoint(double Frequency, double BPeak, double Loss, double Angle = 0)
 {
     public FluxEllipse Locus => new(BPeak, double.DegreesToRadians(Angle), 0);
 }
@@ -99,7 +99,12 @@ internal sealed record DataRange(
     public static DataRange Over(string data, double[] frequencies, double[] maxB)
     {
         // What was measured at a higher frequency also supports the lower ones.
-        double[] supported = [.. maxB.Select((_, i) => maxB[i..].Max())];
+        double[] supported = (double[])maxB.Clone();
+        for (int i = supported.Length - 2; i >= 0; i--)
+        {
+            supported[i] = Math.Max(supported[i], supported[i + 1]);
+        }
+
         return new(data, supported[0], AcOnly: true, frequencies[0], frequencies[^1])
         {
             reach = CubicCurve.ShapePreserving(Array.ConvertAll(frequencies, f => Math.Log(f / frequencies[0])), supported),
@@ -107,10 +112,10 @@ internal sealed record DataRange(
     }
 
     /// <summary>This range, for data that reach less far in other directions than in the first. Angles rise from 0° to 90°.</summary>
-    public DataRange ByDirection((double Angle, double MaxB)[] directions) => directions.Length < 2 ? this : this with
+    public DataRange ByDirection(double[] angles, double[] maxB) => angles.Length < 2 ? this : this with
     {
         directionalReach = CubicCurve.ShapePreserving(
-            Array.ConvertAll(directions, one => Math.Pow(Math.Sin(double.DegreesToRadians(one.Angle)), 2)), Array.ConvertAll(directions, one => one.MaxB)),
+            Array.ConvertAll(angles, angle => Math.Pow(Math.Sin(double.DegreesToRadians(angle)), 2)), maxB),
     };
 
     /// <summary>The highest B [T] that the data cover at one frequency, at <paramref name="theta"/> [rad] from the rolling direction.</summary>

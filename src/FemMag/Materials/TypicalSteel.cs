@@ -30,7 +30,7 @@ internal static class TypicalSteel
     {
         // What the direction adds at 50 Hz [W/kg], of which three fifths are hysteresis.
         double[] b = [0.2, 0.5, 1, 1.5, 1.9], added = across ? [0.07, 0.35, 1, 2, 2.6] : [0.045, 0.24, 0.85, 2.2, 2.8];
-        CubicCurve Coefficient(Func<double, double> share) => CubicCurve.ShapePreserving(b, [.. b.Select((at, i) => added[i] * share(at))], flatEnds: true);
+        CubicCurve Coefficient(Func<double, double> share) => CubicCurve.ShapePreserving(b, Array.ConvertAll(b, at => added[Array.IndexOf(b, at)] * share(at)), flatEnds: true);
         return new(rolling, Coefficient(at => 0.6 / (at * at * 50)), Coefficient(at => 0.4 / Math.Pow(at * 50, 1.5)));
     }
 

@@ -78,7 +78,7 @@ internal static class MaterialCharts
 
     private static Chart Shares(Material material)
     {
-        double b = material.LossTable.MinBy(point => Math.Abs(point.BPeak - 1)).BPeak;
+        double b = material.LossTable.MinBy(point => Math.Abs(point.BPeak - 1))!.BPeak;
         double[] f = Array.ConvertAll(Steps(Math.Log(material.LossTable[0].Frequency / 2), Math.Log(2 * material.LossTable[^1].Frequency)), Math.Exp);
         LossTerms[] terms = Array.ConvertAll(f, at => material.FormulaLoss(Alternating(b, 0), at));
         Series Share(string name, Func<LossTerms, double> part) => new(name, f, Array.ConvertAll(terms, loss => 100 * part(loss) / loss.Total));
@@ -96,7 +96,7 @@ internal static class MaterialCharts
     private static Chart Curves(Material material, double end, double frequency, bool directional)
     {
         double[] b = Steps(0.03 * end, 1.03 * end);
-        double[] angles = EsCoverage.Distinct(material.Curves.Select(one => one.Angle).Concat(directional ? [0, 55, 90] : [0]));
+        double[] angles = Values.Distinct([.. material.Curves.Select(one => one.Angle).Concat(directional ? [0, 55, 90] : [0])]);
         IEnumerable<Series> Pair(double angle, int colour)
         {
             BhCurve? given = material.CurveAssumed ? null : material.Curves.FirstOrDefault(one => one.Angle == angle)?.Curve;

@@ -170,7 +170,8 @@ public sealed class TableTests : IDisposable
         static string Cell(string text) => char.IsAsciiDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
         Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
-            + $"{Each(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>")}</Relationships>");
+            + Each(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>")
+            + "</Relationships>");
         for (int i = 0; i < sheets.Length; i++)
         {
             IEnumerable<string> rows = sheets[i].Trim().Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>");

@@ -20,8 +20,8 @@ internal sealed class EsCoverage
         }
 
         EsRow[] used = [.. rows.Where(row => row.BMax > 0)];
-        Levels = Distinct(used.Select(row => row.BMax));
-        double[] angles = Distinct(used.Select(row => row.Theta)), ratios = Distinct(used.Select(row => row.Alpha));
+        Levels = Values.Distinct(Values.Of(used, row => row.BMax));
+        double[] angles = Values.Distinct(Values.Of(used, row => row.Theta)), ratios = Values.Distinct(Values.Of(used, row => row.Alpha));
         if (Levels.Length == 0 || Math.Max(Levels.Length, Math.Max(angles.Length, ratios.Length)) > MostGridLines
             || (Levels.Length + 25.0) * angles.Length * ratios.Length > MostNodes)
         {
@@ -33,7 +33,7 @@ internal sealed class EsCoverage
         WarnOfFallingField(lines);
         lines.AddRange([.. lines.Where(line => Find(lines, -line[0].Theta, -line[0].Alpha) is null).Select(Mirror)]);
         RequireFullGrid(lines, angles, ratios);
-        Ratios = Distinct(lines.Select(line => line[0].Alpha));
+        Ratios = Values.Distinct(Values.Of(lines, line => line[0].Alpha));
         Rings = [.. Ratios.Select(alpha => Ring(lines, alpha))];
         if (Ratios[^1] < 1)
         {
@@ -51,8 +51,6 @@ internal sealed class EsCoverage
     public EsRow[][][] Rings { get; }
 
     public IReadOnlyList<string> Warnings => warnings;
-
-    public static double[] Distinct(IEnumerable<double> values) => [.. values.Distinct().Order()];
 
     private static EsRow[] Mirror(EsRow[] line) => [.. line.Select(row => row.Mirrored)];
 

@@ -20,8 +20,8 @@ internal sealed class EsGridBuilder
     public EsGridBuilder(EsCoverage coverage, double omega)
     {
         this.coverage = coverage;
-        Angles = Radians(EsCoverage.Distinct(coverage.Rings.SelectMany(ring => ring).Select(line => line[0].Theta).Concat([0, 45, 90, 135])));
-        Ratios = EsCoverage.Distinct([-1, 0, 1, .. coverage.Ratios]);
+        Angles = Radians(Values.Distinct([.. coverage.Rings.SelectMany(ring => ring).Select(line => line[0].Theta).Concat([0, 45, 90, 135])]));
+        Ratios = Values.Distinct([-1, 0, 1, .. coverage.Ratios]);
         Vector256<double>[][] values = Measured(omega), slopes = SlopesWithB(values);
         for (int i = 0; i < values.Length; i++)
         {

@@ -14,7 +14,7 @@ internal sealed class EsTable
 
     public EsTable(IReadOnlyList<EsRow> rows)
     {
-        frequencies = EsCoverage.Distinct(rows.Select(row => row.Frequency));
+        frequencies = Values.Distinct(Values.Of(rows, row => row.Frequency));
         blocks = Array.ConvertAll(frequencies, frequency => new EsCoverage([.. rows.Where(row => row.Frequency == frequency)]));
         laws = new EsLaw?[blocks.Length];
     }

@@ -9,7 +9,9 @@ internal static class LossWeights
     public static double[] Of(IReadOnlyList<LossPoint> points)
     {
         // The last printed digit shows as a step of which the smallest losses are all whole multiples, in any unit.
-        double[] smallest = [.. points.Select(point => point.Loss).Order().Take(8)];
+        double[] losses = Values.Of(points, point => point.Loss);
+        Array.Sort(losses);
+        double[] smallest = losses[..Math.Min(losses.Length, 8)];
         double step = 0;
         for (int parts = 1; parts <= 30 && step == 0 && smallest.Length == 8; parts++)
         {
@@ -17,6 +19,6 @@ internal static class LossWeights
             step = Array.TrueForAll(smallest, loss => Math.Abs(loss / trial - Math.Round(loss / trial)) < 0.02) && smallest[^1] > smallest[0] ? trial : 0;
         }
 
-        return [.. points.Select(point => 1 / double.Hypot(Scatter, step / Math.Sqrt(12) / point.Loss))];
+        return Values.Of(points, point => 1 / double.Hypot(Scatter, step / Math.Sqrt(12) / point.Loss));
     }
 }

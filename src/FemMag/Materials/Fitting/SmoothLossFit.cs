@@ -31,15 +31,15 @@ internal sealed class SmoothLossFit
     private SmoothLossFit(IReadOnlyList<LossPoint> points, Lamination sheet, bool oriented)
     {
         (this.points, this.sheet, weights) = ([.. points], sheet, LossWeights.Of(points));
-        double highest = points.Max(point => point.BPeak);
-        low = 0.97 * Math.Sqrt(points.Min(point => point.BPeak));
+        double[] levels = Values.Distinct(Values.Of(points, point => point.BPeak));
+        double highest = levels[^1];
+        low = 0.97 * Math.Sqrt(levels[0]);
         spacing = (1.015 * Math.Sqrt(Math.Max(highest, oriented ? 1.9 : 0)) - low) / Intervals;
         rises = oriented && highest < 1.9;
         typicalPermeability = (oriented ? 25000 : 7000) * Physics.Mu0;
 
         // What the classical term leaves is shared as it is in most steels. With one frequency, this is all that sets the shares.
-        double lowest = points.Min(point => point.Frequency);
-        (double f, double b, double loss, _) = points.MinBy(point => Math.Log(point.Frequency / lowest) + Math.Abs(point.BPeak - 1));
+        (double f, double b, double loss, _) = points[Values.IndexOfLargest(Values.Of(points, point => -Math.Log(point.Frequency) - Math.Abs(point.BPeak - 1)))];
         double rest = Math.Max(loss - sheet.EddyCoefficientAt(f, typicalPermeability) * b * b * f * f, 0.2 * loss);
         double excessOverHysteresis = (oriented ? 1.8 : 0.45) * Math.Sqrt(f / 50), hysteresis = rest / (1 + excessOverHysteresis);
         typical = [hysteresis / (b * b * f * Shape(Hysteresis, b)), 1, (rest - hysteresis) / Math.Pow(b * f, 1.5), typicalPermeability];
@@ -75,7 +75,7 @@ internal sealed class SmoothLossFit
         }
 
         double[] change = new Cholesky(normal).Solve(gradient);
-        double largest = Math.Max(change.Max(), -change.Min());
+        double largest = Values.Largest(Array.ConvertAll(change, Math.Abs));
         for (int i = 0; i < controls.Length; i++)
         {
             controls[i] -= damping * change[i] / Math.Max(1, largest / 0.7);

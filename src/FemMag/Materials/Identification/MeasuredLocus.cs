@@ -68,7 +68,8 @@ internal sealed record MeasuredLocus(EsRow Row, double Noise, double FluxNoise, 
         double[] weights = new double[count];
         for (int i = 0; i < count; i++)
         {
-            weights[i] = ((i + 1 < count ? time[i + 1] : time[0] + window) - (i > 0 ? time[i - 1] : time[count - 1] - window)) / (2 * window);
+            double next = i + 1 < count ? time[i + 1] : time[0] + window, last = i > 0 ? time[i - 1] : time[count - 1] - window;
+            weights[i] = (next - last) / (2 * window);
         }
 
         return (weights, Math.Min(MostHarmonics, (int)(count / periods - 1) / 2));
