@@ -8,12 +8,14 @@ namespace FemMag.Cli;
 
 internal static class MaterialCommand
 {
-    public static Command Create() => new("material", "Make a material from a datasheet or from tester waveforms, or look at one.")
+    public static Command Create() =>
+        new("material", "Make a material from a datasheet or from tester waveforms, or look at one.")
     {
         MaterialFitCommand.Create(), MaterialIdentifyCommand.Create(), MaterialTableCommand.Create(), List(), Show(),
     };
 
-    public static Argument<string> MaterialArgument() => new("MATERIAL") { Description = "A grade of the library, or a material file." };
+    public static Argument<string> MaterialArgument() =>
+        new("MATERIAL") { Description = "A grade of the library, or a material file." };
 
     private static Command List()
     {
@@ -24,12 +26,14 @@ internal static class MaterialCommand
             Material[] grades = [.. MaterialLibrary.Grades.Select(grade => MaterialReader.Resolve(grade))];
             if (parsed.GetValue(json))
             {
-                Console.Out.Write(Json.Text(new() { ["format"] = 1, ["grades"] = grades.Select(grade => new MaterialReport(grade).Summary()) }));
+                Console.Out.Write(Json.Text(
+                    new() { ["format"] = 1, ["grades"] = grades.Select(grade => new MaterialReport(grade).Summary()) }));
             }
             else
             {
                 MaterialReport.WriteList(grades, Console.Out);
-                Console.Out.WriteLine("\nThese are losses of flat samples: built cores lose more. 'femmag material show GRADE' says what is assumed.");
+                Console.Out.WriteLine("\nThese are losses of flat samples: built cores lose more. 'femmag material show GRADE' "
+                    + "says what is assumed.");
             }
 
             return ExitCode.Done;
@@ -41,7 +45,12 @@ internal static class MaterialCommand
     {
         Argument<string> name = MaterialArgument();
         var files = new MaterialOutputs(".png", "the picture");
-        var command = new Command("show", "Print a material's figures, source and valid range, and draw it.") { name, files.Out, files.Json };
+        var command = new Command("show", "Print a material's figures, source and valid range, and draw it.")
+        {
+            name,
+            files.Out,
+            files.Json,
+        };
         command.SetAction(parsed =>
         {
             Material material = MaterialReader.Resolve(parsed.GetRequiredValue(name));

@@ -16,7 +16,11 @@ internal sealed class MaterialIdentifyCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<double?> frequency = new("--frequency") { Description = "Of the records. By default it is found from B.", HelpName = "HZ" };
+    private readonly Option<double?> frequency = new("--frequency")
+    {
+        Description = "Of the records. By default it is found from B.",
+        HelpName = "HZ",
+    };
 
     private readonly Option<bool> fundamental = new("--fundamental-only")
     {
@@ -31,7 +35,8 @@ internal sealed class MaterialIdentifyCommand
         var identify = new MaterialIdentifyCommand();
         var command = new Command("identify", "Turn the waveforms of a 2D sheet tester into an E&S table.")
         {
-            identify.waveforms, identify.frequency, identify.fundamental, identify.grid.Levels, identify.grid.Angles, identify.grid.Ratios,
+            identify.waveforms, identify.frequency, identify.fundamental, identify.grid.Levels, identify.grid.Angles,
+            identify.grid.Ratios,
             identify.files.Out, identify.files.Json,
         };
         command.SetAction(identify.Run);
@@ -42,16 +47,20 @@ internal sealed class MaterialIdentifyCommand
     {
         using var inputs = new ReadLog();
         string[] paths = parsed.GetRequiredValue(waveforms);
-        double? hertz = parsed.GetValue(frequency) is null or (> 0 and < 1e9) ? parsed.GetValue(frequency) : throw new InputException("--frequency must be above zero.");
+        double? hertz = parsed.GetValue(frequency) is null or (> 0 and < 1e9)
+            ? parsed.GetValue(frequency)
+            : throw new InputException("--frequency must be above zero.");
         NominalGrid wanted = grid.Read(parsed);
         List<string> warnings = [];
-        var result = new Identification(TesterFiles.Read(TesterFiles.Expand(paths), hertz, warnings), wanted, parsed.GetValue(fundamental));
+        var result = new Identification(TesterFiles.Read(TesterFiles.Expand(paths), hertz, warnings), wanted,
+            parsed.GetValue(fundamental));
         string name = Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(Path.GetFullPath(paths[0])));
         string? target = files.Target(parsed, $"{name}-es", inputs.Files), picture = Path.ChangeExtension(target, ".png");
         if (target is not null)
         {
             AtomicFile.WriteText(target, EsTableFile.Text(
-                [.. result.Tables.SelectMany(table => table.Rows)], row => result.Tables.Any(table => table.Uncovered.Contains(row))));
+                [.. result.Tables.SelectMany(table => table.Rows)], row =>
+                    result.Tables.Any(table => table.Uncovered.Contains(row))));
             Chart.SavePng(picture!, MaterialCharts.Of(result.Tables[0], result.Table));
         }
 

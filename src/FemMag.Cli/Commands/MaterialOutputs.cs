@@ -14,7 +14,10 @@ internal sealed class MaterialOutputs(string extension, string what)
         HelpName = "PATH",
     };
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Print the report as JSON, and write no file unless --out is given." };
+    public Option<bool> Json { get; } = new("--json")
+    {
+        Description = "Print the report as JSON, and write no file unless --out is given.",
+    };
 
     /// <summary>The main file's path, or null when none is to be written.</summary>
     /// <param name="inputs">The full paths of the files that were read, none of which may be replaced.</param>
@@ -28,7 +31,8 @@ internal sealed class MaterialOutputs(string extension, string what)
             var folder => Path.Combine(folder, name + extension),
         };
         return path is not null && inputs.Contains(Path.GetFullPath(path), StringComparer.OrdinalIgnoreCase)
-            ? throw new InputException(new(path), "this file is one of the inputs, and would be replaced. Name another with --out.")
+            ? throw new InputException(
+                new(path), "this file is one of the inputs, and would be replaced. Name another with --out.")
             : path;
     }
 

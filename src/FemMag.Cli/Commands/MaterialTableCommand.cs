@@ -21,7 +21,8 @@ internal sealed class MaterialTableCommand
         var table = new MaterialTableCommand();
         var command = new Command("table", "Write any material as an E&S table.")
         {
-            table.name, table.frequencies, table.grid.Levels, table.grid.Angles, table.grid.Ratios, table.files.Out, table.files.Json,
+            table.name, table.frequencies, table.grid.Levels, table.grid.Angles, table.grid.Ratios, table.files.Out,
+            table.files.Json,
         };
         command.SetAction(table.Run);
         return command;
@@ -32,7 +33,8 @@ internal sealed class MaterialTableCommand
         from range in material.Ranges
         let outside = frequency < range.MinFrequency || frequency > range.MaxFrequency
         where outside || top > range.MaxBAt(frequency) + 0.01
-        select $"the rows at {frequency:G6} Hz{(outside ? "" : $" above {range.MaxBAt(frequency):0.0#} T")} are extrapolated beyond the material's {range.Data}.";
+        select $"the rows at {frequency:G6} Hz{(outside ? "" : $" above {range.MaxBAt(frequency):0.0#} T")} are extrapolated "
+            + $"beyond the material's {range.Data}.";
 
     private int Run(ParseResult parsed)
     {
@@ -41,12 +43,14 @@ internal sealed class MaterialTableCommand
         double[] hertz = MaterialGridOptions.Values(parsed, frequencies, 1e-3, 1e9) ?? [50];
         if (material.Coercivity > 0 || hertz.Length > MostFrequencies)
         {
-            throw new InputException(material.Coercivity > 0 ? "a magnet has no E&S table." : $"--frequency takes at most {MostFrequencies} values.");
+            throw new InputException(
+                material.Coercivity > 0 ? "a magnet has no E&S table." : $"--frequency takes at most {MostFrequencies} values.");
         }
 
         NominalGrid lines = EsSynthesis.Grid(material, grid.Read(parsed));
         EsRow[] rows = [.. hertz.SelectMany(frequency => EsSynthesis.Rows(material, frequency, lines))];
-        string[] warnings = [.. material.Warnings, .. hertz.SelectMany(frequency => RangeWarnings(material, frequency, lines.Levels![^1]))];
+        string[] warnings =
+            [.. material.Warnings, .. hertz.SelectMany(frequency => RangeWarnings(material, frequency, lines.Levels![^1]))];
         string? target = files.Target(parsed, $"{material.Name}-es", inputs.Files);
         if (target is not null)
         {
@@ -67,7 +71,8 @@ internal sealed class MaterialTableCommand
         };
         string[] text =
         [
-            $"{material.Name}: a synthesised E&S table of {Figures.Count(rows.Length)} rows, up to {lines.Levels![^1]:G4} T, at {string.Join(", ", hertz)} Hz.",
+            $"{material.Name}: a synthesised E&S table of {Figures.Count(rows.Length)} rows, up to {lines.Levels![^1]:G4} T, "
+                + $"at {string.Join(", ", hertz)} Hz.",
             "It is the steel's own: give density and stacking_factor beside es_table.",
             .. material.Provenance,
         ];

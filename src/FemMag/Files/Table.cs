@@ -48,7 +48,8 @@ internal sealed class Table
         }
 
         RefuseImplausibleTesla();
-        warnings.AddRange(layout.Overlooked().Select(text => layout.Where.Prefix($"the column '{Excerpt(text)}' is not understood, and is left out.")));
+        warnings.AddRange(layout.Overlooked()
+            .Select(text => layout.Where.Prefix($"the column '{Excerpt(text)}' is not understood, and is left out.")));
     }
 
     public int Count => lines.Count;
@@ -71,13 +72,15 @@ internal sealed class Table
         TableLayout[] complete = [.. layouts.OfType<TableLayout>().Where(layout => layout.IsComplete)];
         return complete switch
         {
-            [] => throw Array.Find(layouts, layout => layout is not null)?.MissingColumn() ?? new InputException(new(sheets[0].File, 1),
+            [] => throw Array.Find(layouts, layout => layout is not null)?.MissingColumn()
+                ?? new InputException(new(sheets[0].File, 1),
                 $"the table {(sheets[0].Rows.Count == 0 ? "is empty" : "has no header")}. Its first row should be "
                 + $"{string.Join(",", columns.Where(column => !column.Optional).Select(column => column.Name))}."),
             [{ Ambiguity: { } cause } only] => throw new InputException(only.Where, cause),
             [var only] => new(sheets[Array.IndexOf(layouts, only)], only, columns, density),
             _ => throw new InputException(complete[0].Where,
-                $"several sheets hold such a table. Name one: {string.Join(" or ", complete.Select(one => $"'{one.Where.File}'"))}."),
+                "several sheets hold such a table. Name one: "
+                    + $"{string.Join(" or ", complete.Select(one => $"'{one.Where.File}'"))}."),
         };
     }
 
@@ -117,7 +120,8 @@ internal sealed class Table
 
         // Between spaces, nothing shows which cell of a short row is the empty one.
         return sheet.Separator == ' ' && rows.Find(row => row.Cells.Length < width) is { } narrow
-            ? throw new InputException(sheet.Where(narrow), $"this row has {narrow.Cells.Length} cells, but the header has {width}. Write '-' in an empty cell.")
+            ? throw new InputException(sheet.Where(narrow),
+                $"this row has {narrow.Cells.Length} cells, but the header has {width}. Write '-' in an empty cell.")
             : rows;
     }
 
@@ -139,7 +143,8 @@ internal sealed class Table
 
         UsedDensity |= unit is { PerVolume: true };
         return unit is { PerVolume: true }
-            ? unit.Factor / density ?? throw new InputException(layout.Where, "the loss is given per volume, so the material needs a density.")
+            ? unit.Factor / density
+                ?? throw new InputException(layout.Where, "the loss is given per volume, so the material needs a density.")
             : unit?.Factor ?? 1;
     }
 
@@ -148,14 +153,16 @@ internal sealed class Table
         {
             [] => null,
             [var only] => only,
-            _ => throw new InputException(layout.Where, $"the text above the table names several units for '{wanted[k].Name}'. Give the unit in each header."),
+            _ => throw new InputException(layout.Where,
+                $"the text above the table names several units for '{wanted[k].Name}'. Give the unit in each header."),
         };
 
     private void Add(TableRow row, TableSource?[] block, double[] factors, TableNumbers numbers)
     {
         for (int k = 0; k < block.Length; k++)
         {
-            if (block[k] is { Index: >= 0 and var i } && TableNumbers.IsGap(row[i]) && (wanted[k].Gaps == TableGaps.SkipRow || k == layout.Spread))
+            if (block[k] is { Index: >= 0 and var i } && TableNumbers.IsGap(row[i])
+                && (wanted[k].Gaps == TableGaps.SkipRow || k == layout.Spread))
             {
                 return;
             }
@@ -166,7 +173,8 @@ internal sealed class Table
             double value = block[k] is not { } source ? double.NaN
                 : source.Index < 0 ? factors[k] * source.Constant
                 : Cell(row, source.Index, wanted[k], factors[k], numbers);
-            values[k].Add(Math.Abs(value) > 1e30 ? throw new InputException(sheet.Where(row), $"{value:G3} is too large for '{wanted[k].Name}'.") : value);
+            values[k].Add(Math.Abs(value) > 1e30 ? throw new InputException(
+                sheet.Where(row), $"{value:G3} is too large for '{wanted[k].Name}'.") : value);
         }
 
         lines.Add(row.Line);
@@ -177,7 +185,9 @@ internal sealed class Table
         string cell = row[index];
         if (TableNumbers.IsGap(cell) || (column.Gaps == TableGaps.Keep && cell.Equals("nan", StringComparison.OrdinalIgnoreCase)))
         {
-            return column.Gaps == TableGaps.Keep ? double.NaN : throw new InputException(sheet.Where(row), $"this row has no value for '{column.Name}'.");
+            return column.Gaps == TableGaps.Keep
+                ? double.NaN
+                : throw new InputException(sheet.Where(row), $"this row has no value for '{column.Name}'.");
         }
 
         if (column.Quantity == TableQuantity.Label)
@@ -186,7 +196,8 @@ internal sealed class Table
             return labels[cell];
         }
 
-        return factor * numbers.Read(row, index) ?? WithOwnUnit(row, cell, column, numbers) ?? throw new InputException(sheet.Where(row), $"'{Excerpt(cell)}' is not a finite number, in the column '{column.Name}'.");
+        return factor * numbers.Read(row, index) ?? WithOwnUnit(row, cell, column, numbers) ?? throw new InputException(
+            sheet.Where(row), $"'{Excerpt(cell)}' is not a finite number, in the column '{column.Name}'.");
     }
 
     // A cell such as "50 Hz" or "1 kHz".
@@ -203,9 +214,11 @@ internal sealed class Table
         for (int k = 0; k < wanted.Length; k++)
         {
             int row = values[k].FindIndex(value => Math.Abs(value) > 5);
-            if (row >= 0 && wanted[k].Quantity == TableQuantity.FluxDensity && layout.Blocks[0][k] is { Unit: null } && UnitStatedElsewhere(k) is null)
+            if (row >= 0 && wanted[k].Quantity == TableQuantity.FluxDensity && layout.Blocks[0][k] is { Unit: null }
+                && UnitStatedElsewhere(k) is null)
             {
-                throw new InputException(Where(row), $"{values[k][row]:G6} is too large for tesla. Give the unit in the header: {wanted[k].Quantity.Choices}.");
+                throw new InputException(Where(row),
+                    $"{values[k][row]:G6} is too large for tesla. Give the unit in the header: {wanted[k].Quantity.Choices}.");
             }
         }
     }

@@ -8,21 +8,27 @@ internal sealed record TableColumn(string Name, TableQuantity Quantity, string W
     private const string FluxWords = "b bm bp bpk bmax bpeak bhat flux fluxdensity induction induktion flussdichte";
     private const string PolarisationWords = "j jm jp jpk jmax jpeak jhat polarisation polarization";
 
-    public static TableColumn Frequency { get; } = new("frequency_hz", TableQuantity.Frequency, "f freq frequency frequenz frequence");
+    public static TableColumn Frequency { get; } = new(
+        "frequency_hz", TableQuantity.Frequency, "f freq frequency frequenz frequence");
     public static TableColumn Time { get; } = new("time_s", TableQuantity.Time, "t time zeit temps");
     public static TableColumn Angle { get; } = new("angle_deg", TableQuantity.Angle, "angle direction winkel theta");
 
     public static TableColumn FieldStrength { get; } =
-        new("h_a_per_m", TableQuantity.FieldStrength, "h hm hp hpk hmax hpeak hhat field strength intensity force feldstarke feldstaerke");
+        new("h_a_per_m", TableQuantity.FieldStrength,
+            "h hm hp hpk hmax hpeak hhat field strength intensity force feldstarke feldstaerke");
 
     /// <summary>B, or else J: <see cref="Table.IsPolarisation"/> says which. Read as written, in tesla.</summary>
-    public static TableColumn FluxDensity { get; } = new("b_t", TableQuantity.FluxDensity, FluxWords) { Fallback = PolarisationWords };
+    public static TableColumn FluxDensity { get; } = new("b_t", TableQuantity.FluxDensity, FluxWords)
+    {
+        Fallback = PolarisationWords,
+    };
 
     public static TableColumn PeakFluxDensity { get; } = FluxDensity with { Name = "b_peak_t" };
 
     /// <summary>In W/kg. A table that gives it per volume needs a density.</summary>
     public static TableColumn Loss { get; } =
-        new("loss_w_per_kg", TableQuantity.Loss, "p ps pv pfe pc pcv ptot loss losses coreloss ironloss power verlust verluste pertes");
+        new("loss_w_per_kg", TableQuantity.Loss,
+            "p ps pv pfe pc pcv ptot loss losses coreloss ironloss power verlust verluste pertes");
 
     /// <summary>Words for a column that serves when no header has <see cref="Words"/>.</summary>
     public string Fallback { get; init; } = "";
@@ -33,7 +39,8 @@ internal sealed record TableColumn(string Name, TableQuantity Quantity, string W
     public TableGaps Gaps { get; init; }
 
     /// <summary>A column of plain numbers with exactly this name, in any letter case.</summary>
-    public static TableColumn Plain(string name) => new(name, TableQuantity.Number, name.Replace("_", "", StringComparison.Ordinal));
+    public static TableColumn Plain(string name) =>
+        new(name, TableQuantity.Number, name.Replace("_", "", StringComparison.Ordinal));
 }
 
 /// <summary>What an empty cell means.</summary>

@@ -16,7 +16,8 @@ internal sealed class TableHeading(List<string> tokens)
 {
     // Words that change nothing. "rms", "apparent" and the like are not among them, so such a column is never taken by mistake.
     private const string Fillers =
-        "at in of for per peak pk max maximum amplitude hat m s magnetic magnetische magnetising magnetizing specific total core iron fe "
+        "at in of for per peak pk max maximum amplitude hat m s magnetic magnetische magnetising magnetizing specific total "
+            + "core iron fe "
         + "density typical measured applied value bei";
 
     public TableHeading(string text) : this(Split(text))
@@ -65,7 +66,9 @@ internal sealed class TableHeading(List<string> tokens)
             if (i + 1 < tokens.Count && AsNumber(tokens[i]) is { } value && quantity.Find(tokens[i + 1]) is { } unit)
             {
                 // "f = 50 Hz" and "B = 1 T" name what they give.
-                int named = i > 0 && IsAmong(tokens[i - 1], quantity == TableQuantity.FluxDensity ? "b j" : "f frequency angle") ? 1 : 0;
+                int named = i > 0 && IsAmong(tokens[i - 1], quantity == TableQuantity.FluxDensity ? "b j" : "f frequency angle")
+                    ? 1
+                    : 0;
                 return (value * unit.Factor, new(Without(i - named, 2 + named)));
             }
 
@@ -107,13 +110,16 @@ internal sealed class TableHeading(List<string> tokens)
     public bool Has(string words) => tokens.Exists(token => IsAmong(token, words));
 
     private static double? AsNumber(string token) =>
-        char.IsAsciiDigit(token[0]) && double.TryParse(token, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double value) ? value : null;
+        char.IsAsciiDigit(token[0]) && double.TryParse(token, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture,
+            out double value) ? value : null;
 
     private static int? Rank(List<string> words, TableColumn column)
     {
         List<string> telling = words.FindAll(word => !IsAmong(word, Fillers));
-        bool Fits(string vocabulary) => IsAmong(string.Concat(telling), vocabulary) || telling.TrueForAll(word => IsAmong(word, vocabulary));
-        return telling.Count == 0 ? HeadingMatch.Blank : Fits(column.Words) ? 0 : Fits(column.Fallback) ? HeadingMatch.Fallback : null;
+        bool Fits(string vocabulary) =>
+            IsAmong(string.Concat(telling), vocabulary) || telling.TrueForAll(word => IsAmong(word, vocabulary));
+        return telling.Count == 0 ? HeadingMatch.Blank : Fits(column.Words) ? 0 : Fits(column.Fallback) ? HeadingMatch.Fallback
+            : null;
     }
 
     private static List<string> Split(string text)
@@ -131,11 +137,14 @@ internal sealed class TableHeading(List<string> tokens)
         {
             char c = Plain(text[i]);
             bool inNumber = token.Length > 0 && char.IsAsciiDigit(token[0]);
-            int digitsAfter = text.AsSpan(i + 1).IndexOfAnyExceptInRange('0', '9') is var run and >= 0 ? run : text.Length - i - 1;
+            int digitsAfter = text.AsSpan(i + 1).IndexOfAnyExceptInRange('0', '9') is var run and >= 0
+                ? run
+                : text.Length - i - 1;
             if (c is '.' or ',' or ' ' or '\u00A0' && inNumber && digitsAfter > 0 && (c is '.' or ',' || digitsAfter == 3))
             {
                 // In a header, a mark before three digits groups thousands: "1,000 Hz", but "2,5 kHz" and "0.100 T".
-                bool groups = digitsAfter == 3 && token[0] != '0' && (c != '.' || text.AsSpan(i + 4).TrimStart().StartsWith("Hz", StringComparison.OrdinalIgnoreCase));
+                bool groups = digitsAfter == 3 && token[0] != '0'
+                    && (c != '.' || text.AsSpan(i + 4).TrimStart().StartsWith("Hz", StringComparison.OrdinalIgnoreCase));
                 token.Append(groups ? "" : ".");
             }
             else if (char.IsLetterOrDigit(c))

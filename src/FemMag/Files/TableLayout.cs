@@ -10,7 +10,9 @@ internal sealed record TableSource(int Index, TableUnit? Unit = null, bool IsFal
     public bool IsNamed { get; init; }
 }
 
-/// <summary>Finds a sheet's header, and which of its columns hold what. A column per frequency gives a block per frequency.</summary>
+/// <summary>
+/// Finds a sheet's header, and which of its columns hold what. A column per frequency gives a block per frequency.
+/// </summary>
 internal sealed class TableLayout
 {
     private const int MostRowsAbove = 100, MostHeaderRows = 3;
@@ -70,7 +72,9 @@ internal sealed class TableLayout
         + Blocks[0].Sum(source => source is null ? 0 : 20 + (source.Unit is null ? 0 : 2) + (source.IsNamed ? 1 : 0))
         + (Spread >= 0 ? Math.Min(Blocks.Count, 9) : 0);
 
-    /// <summary>The first header that names every column; else the one that comes nearest; null for a sheet that has none.</summary>
+    /// <summary>
+    /// The first header that names every column; else the one that comes nearest; null for a sheet that has none.
+    /// </summary>
     public static TableLayout? Find(TableSheet sheet, IReadOnlyList<TableColumn> wanted)
     {
         TableLayout? best = null;
@@ -95,7 +99,9 @@ internal sealed class TableLayout
 
     public string Heading(int index) => texts[index].Replace(" | ", " ", StringComparison.Ordinal);
 
-    /// <summary>The headers that give a frequency like the blocks' own, but are neither understood nor plainly of another quantity.</summary>
+    /// <summary>
+    /// The headers that give a frequency like the blocks' own, but are neither understood nor plainly of another quantity.
+    /// </summary>
     public IEnumerable<string> Overlooked() =>
         texts.Where((_, i) => Spread >= 0 && !Uses(i) && headings[i].Extract(TableQuantity.Frequency) is not null
             && !headings[i].Has("va a h oe w kw u mu ur permeability"));
@@ -113,7 +119,8 @@ internal sealed class TableLayout
         int near = Array.FindIndex(headings, heading => heading.Has(column.Words) || heading.Has(column.Fallback));
         string found = string.Join(", ", Enumerable.Range(0, Math.Min(Width, 12)).Select(i => $"'{Table.Excerpt(Heading(i))}'"));
         return new(Where, near >= 0 && !IsTaken(near)
-            ? $"the column '{column.Name}' is missing. '{Table.Excerpt(Heading(near))}' is not understood as it: its unit may be {column.Quantity.Choices}."
+            ? $"the column '{column.Name}' is missing. '{Table.Excerpt(Heading(near))}' is not understood as it: "
+                + $"its unit may be {column.Quantity.Choices}."
             : $"the column '{column.Name}' is missing. The header has {found}.");
     }
 
@@ -133,7 +140,8 @@ internal sealed class TableLayout
                 // The same quantity in two units, as American datasheets give it, is no conflict.
                 if (bound >= 0 && match.Unit == plain[k]!.Unit)
                 {
-                    Ambiguity ??= $"both column {bound + 1} ('{Heading(bound)}') and column {i + 1} ('{Heading(i)}') look like '{wanted[k].Name}'. "
+                    Ambiguity ??= $"both column {bound + 1} ('{Heading(bound)}') and column {i + 1} ('{Heading(i)}') look like "
+                        + $"'{wanted[k].Name}'. "
                         + "Remove one, or say in each header what sets it apart, such as '50 Hz'.";
                 }
                 else if (bound < 0)
@@ -201,7 +209,8 @@ internal sealed class TableLayout
         }
 
         // "Loss (W/kg)" or "Frequency (Hz)", merged over all the columns, lands in the first one's header.
-        HeadingMatch? match = rest.Match(wanted[value]) ?? (frequency >= 0 && rest.Match(wanted[frequency]) is not null ? new(null, 0) : null);
+        HeadingMatch? match = rest.Match(wanted[value])
+            ?? (frequency >= 0 && rest.Match(wanted[frequency]) is not null ? new(null, 0) : null);
         block[value] = match is var (unit, rank) ? new(index, unit, rank == HeadingMatch.Fallback) : null;
         return qualified && match is not null ? block : null;
     }

@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Files;
 
-/// <summary>Reads the numbers of one sheet. Whether "1,250" is a fraction or a thousand is settled by the sheet's other cells.</summary>
+/// <summary>
+/// Reads the numbers of one sheet. Whether "1,250" is a fraction or a thousand is settled by the sheet's other cells.
+/// </summary>
 internal sealed class TableNumbers
 {
     private const string Spaces = " \u00A0\u2009\u202F'’";
@@ -46,7 +48,8 @@ internal sealed class TableNumbers
         double? value = Parse(cell, own != '\0' ? own : mark != '\0' ? mark : '.');
         return own != '\0' || mark != '\0' || value is null || value == Parse(cell, ',')
             ? value
-            : throw new InputException(sheet.Where(row), $"'{cell}' may be {Parse(cell, '.')} or {Parse(cell, ',')}, and the other numbers do not "
+            : throw new InputException(
+                sheet.Where(row), $"'{cell}' may be {Parse(cell, '.')} or {Parse(cell, ',')}, and the other numbers do not "
                 + "settle which is the decimal mark. Use one decimal mark throughout, and no thousands separators.");
     }
 
@@ -96,7 +99,8 @@ internal sealed class TableNumbers
             }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : null;
     }

@@ -4,7 +4,9 @@ using FemMag.Foundation;
 namespace FemMag.Files;
 
 /// <summary>A table whose headers are the user's own and whose cells may be text, such as the points of a sweep.</summary>
-/// <param name="Rows">As wide as <paramref name="Headers"/>. Numbers are in their invariant form, whatever the file's decimal mark.</param>
+/// <param name="Rows">
+/// As wide as <paramref name="Headers"/>. Numbers are in their invariant form, whatever the file's decimal mark.
+/// </param>
 internal sealed record TableOfText(string File, int HeaderLine, IReadOnlyList<string> Headers, IReadOnlyList<TableRow> Rows)
 {
     /// <summary>Reads the first sheet that has cells. Columns that are wholly empty are left out.</summary>

@@ -4,7 +4,9 @@ using FemMag.Foundation;
 namespace FemMag.Files;
 
 /// <param name="Cells">Trimmed text. A number from a workbook is in its invariant form.</param>
-/// <param name="Exact">Which cells a workbook holds as numbers, so that their decimal mark is not in doubt. Null for text.</param>
+/// <param name="Exact">
+/// Which cells a workbook holds as numbers, so that their decimal mark is not in doubt. Null for text.
+/// </param>
 internal sealed record TableRow(int Line, string[] Cells, bool[]? Exact = null)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
@@ -24,7 +26,9 @@ internal sealed record TableSheet(string File, IReadOnlyList<TableRow> Rows, cha
     public static IReadOnlyList<TableSheet> Read(string path, SourceLocation usedAt)
     {
         int hash = path.LastIndexOf('#');
-        (string file, string? sheet) = hash > 0 && !Path.Exists(path) && Path.Exists(path[..hash]) ? (path[..hash], path[(hash + 1)..]) : (path, null);
+        (string file, string? sheet) = hash > 0 && !Path.Exists(path) && Path.Exists(path[..hash])
+            ? (path[..hash], path[(hash + 1)..])
+            : (path, null);
         byte[] bytes = TextFile.ReadBytes(file, usedAt);
         return bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
             ? TableWorkbook.Read(bytes, file, sheet)
@@ -33,13 +37,16 @@ internal sealed record TableSheet(string File, IReadOnlyList<TableRow> Rows, cha
 
     /// <summary>Whether a path ends as those of tables do.</summary>
     public static bool IsTableName(string path) => path.Split('#').Any(
-        part => Path.GetExtension(part).ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".XLSM" or ".XLS");
+        part => Path.GetExtension(part)
+            .ToUpperInvariant() is ".CSV" or ".TSV" or ".TXT" or ".DAT" or ".XLSX" or ".XLSM" or ".XLS");
 
     /// <param name="start">Where the text's first line is.</param>
     public static TableSheet Parse(string text, SourceLocation start)
     {
         // Excel's own way of naming the separator.
-        char separator = text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 5 ? text[4] : LikeliestSeparator(text);
+        char separator = text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > 5
+            ? text[4]
+            : LikeliestSeparator(text);
         return new(start.File ?? "", Split(text, separator, start, int.MaxValue), separator);
     }
 
@@ -52,7 +59,8 @@ internal sealed record TableSheet(string File, IReadOnlyList<TableRow> Rows, cha
         foreach (char separator in "\t;|, ")
         {
             double score = 0;
-            foreach (TableRow row in text.Contains(separator, StringComparison.Ordinal) ? Split(text, separator, default, 80) : [])
+            foreach (TableRow row in text.Contains(separator, StringComparison.Ordinal)
+                ? Split(text, separator, default, 80) : [])
             {
                 int filled = row.Cells.Count(cell => cell != ""), numbers = row.Cells.Count(TableNumbers.LooksNumeric);
                 score += row.Cells.Length < 2 || (separator == ' ' && numbers < filled) ? 0 : 0.25 + (double)numbers / filled;

@@ -25,7 +25,8 @@ internal static class TableWorkbook
             do
             {
                 names.Add(reader.Name);
-                if (wanted is null ? reader.VisibleState == "visible" : wanted.Equals(reader.Name, StringComparison.OrdinalIgnoreCase))
+                if (wanted is null ? reader.VisibleState == "visible" : wanted.Equals(
+                    reader.Name, StringComparison.OrdinalIgnoreCase))
                 {
                     sheets.Add(ReadSheet(reader, reader.ResultsCount > 1 ? $"{path}#{reader.Name}" : path));
                 }
@@ -35,10 +36,13 @@ internal static class TableWorkbook
         catch (Exception e) when (e is not InputException)
         {
             // The library reports a damaged workbook with whatever exception its parsers meet.
-            throw new InputException(new(path), $"this is not a workbook that can be read ({e.Message}). Save it again as .xlsx or CSV.");
+            throw new InputException(
+                new(path), $"this is not a workbook that can be read ({e.Message}). Save it again as .xlsx or CSV.");
         }
 
-        return sheets.Count > 0 ? sheets : throw new InputException(new(path), $"there is no sheet '{wanted}'. The sheets are: {string.Join(", ", names)}.");
+        return sheets.Count > 0
+            ? sheets
+            : throw new InputException(new(path), $"there is no sheet '{wanted}'. The sheets are: {string.Join(", ", names)}.");
     }
 
     private static void RefuseHugeArchive(byte[] bytes, string path)
@@ -46,7 +50,8 @@ internal static class TableWorkbook
         using ZipArchive? archive = bytes[0] == 'P' ? new(new MemoryStream(bytes)) : null;
         if (archive?.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
         {
-            throw new InputException(new(path), $"the workbook unpacks to more than the limit of {MostUnpackedBytes / TextFile.Megabyte} MB.");
+            throw new InputException(
+                new(path), $"the workbook unpacks to more than the limit of {MostUnpackedBytes / TextFile.Megabyte} MB.");
         }
     }
 

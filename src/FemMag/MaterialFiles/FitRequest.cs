@@ -44,7 +44,8 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
 
         // What is reported is what the file gives.
         Material written = MaterialReader.Read(TomlSection.Parse(text, $"{Name}.toml"), Name);
-        return new(written with { Warnings = [.. material.Warnings, .. warnings] }, constant is null ? null : Rounded(constant), text);
+        return new(written with { Warnings = [.. material.Warnings, .. warnings] }, constant is null ? null : Rounded(constant),
+            text);
     }
 
     private static TomlNode Unplaced(TomlNode node) => node with
@@ -64,17 +65,21 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
 
     private static LossPoint[] CataloguePoints(IReadOnlyList<LossPoint> table)
     {
-        LossPoint[] usual = [.. table.Where(p => p.Frequency == 50 && Math.Min(Math.Abs(p.BPeak - 1), Math.Abs(p.BPeak - 1.5)) < 0.02)];
+        LossPoint[] usual =
+            [.. table.Where(p => p.Frequency == 50 && Math.Min(Math.Abs(p.BPeak - 1), Math.Abs(p.BPeak - 1.5)) < 0.02)];
         return table.Count == 2 ? [.. table] : usual.Length == 2 ? usual : throw new InputException(
-            "the two-point fit takes a table of two rows, or the losses at 1.0 T and 1.5 T, 50 Hz. Give two others with --point.");
+            "the two-point fit takes a table of two rows, or the losses at 1.0 T and 1.5 T, 50 Hz. "
+                + "Give two others with --point.");
     }
 
     private BertottiLoss FitConstant(Material material, List<string> warnings)
     {
         IReadOnlyList<LossPoint> points = Model == FitModel.TwoPoint ? CataloguePoints(material.LossTable) : material.LossTable;
         var fit = ConstantLossFit.Fit(points, LossReader.Sheet(material), Exponent, WithoutSkinEffect ? 0 : null);
-        warnings.AddRange(fit.Constrained is null ? [] : [$"these losses give no {fit.Constrained} above zero, so it is held at zero."]);
-        warnings.AddRange(material.LossRows.Count == material.LossTable.Count ? [] : ["constant coefficients are fitted along the rolling direction only."]);
+        warnings.AddRange(
+            fit.Constrained is null ? [] : [$"these losses give no {fit.Constrained} above zero, so it is held at zero."]);
+        warnings.AddRange(material.LossRows.Count == material.LossTable.Count
+            ? [] : ["constant coefficients are fitted along the rolling direction only."]);
         return fit.Model;
     }
 
@@ -100,7 +105,8 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
 
         if (given.Has("loss_table"))
         {
-            AppendTable(text, "loss_table", "frequency_hz,b_peak_t,loss_w_per_kg", material.LossRows.Count > material.LossTable.Count,
+            AppendTable(
+                text, "loss_table", "frequency_hz,b_peak_t,loss_w_per_kg", material.LossRows.Count > material.LossTable.Count,
                 material.LossRows.Select(p => (double[])[p.Frequency, p.BPeak, p.Loss, p.Angle]));
         }
 
@@ -110,18 +116,22 @@ internal sealed record FitRequest(string Name, string Keys, string Origin, FitMo
     // The coefficients hold only with the sheet that they were fitted with, so its assumed figures are written too.
     private static void AppendCoefficients(StringBuilder text, TomlSection given, Material material, BertottiLoss model)
     {
-        (string Key, double? Value)[] sheet = [("thickness_mm", 1000 * material.Thickness), ("density", material.Density), ("resistivity", material.Resistivity)];
+        (string Key, double? Value)[] sheet =
+            [("thickness_mm", 1000 * material.Thickness), ("density", material.Density), ("resistivity", material.Resistivity)];
         sheet = Array.FindAll(sheet, figure => !given.Has(figure.Key));
         text.AppendJoin("", sheet.Select(figure => $"{figure.Key} = {Number(figure.Value!.Value)}\n"));
-        text.Append(sheet.Length == 0 || given.Has("grade") ? "" : $"assumed = \"{string.Join(", ", sheet.Select(figure => figure.Key))}, typical of silicon steel\"\n");
+        text.Append(sheet.Length == 0 || given.Has("grade")
+            ? "" : $"assumed = \"{string.Join(", ", sheet.Select(figure => figure.Key))}, typical of silicon steel\"\n");
         text.Append(CultureInfo.InvariantCulture, $"bertotti = {{ k_h = {Number(model.Kh)}, k_ex = {Number(model.Kex)}, ");
-        text.Append(CultureInfo.InvariantCulture, $"exponent = {Number(model.Exponent)}, skin_permeability = {Number(model.SkinPermeability!.Value / Physics.Mu0)} }}\n");
+        text.Append(CultureInfo.InvariantCulture, $"exponent = {Number(model.Exponent)}, "
+            + $"skin_permeability = {Number(model.SkinPermeability!.Value / Physics.Mu0)} }}\n");
     }
 
     private static void AppendTable(StringBuilder text, string key, string header, bool byAngle, IEnumerable<double[]> rows)
     {
         text.Append(CultureInfo.InvariantCulture, $"\n{key} = \"\"\"\n{header}{(byAngle ? ",angle_deg" : "")}\n");
-        text.AppendJoin("", rows.Select(row => string.Join(',', row.SkipLast(byAngle ? 0 : 1).Select(value => value.ToString("G12", CultureInfo.InvariantCulture))) + "\n"));
+        text.AppendJoin("", rows.Select(row => string.Join(
+            ',', row.SkipLast(byAngle ? 0 : 1).Select(value => value.ToString("G12", CultureInfo.InvariantCulture))) + "\n"));
         text.Append("\"\"\"\n");
     }
 }

@@ -9,7 +9,9 @@ internal static class LawReader
 {
     public static Material AddLaw(MaterialEntries entries, Material material)
     {
-        material = entries["es_table"] is { } table ? WithTable(entries, material, table) : WithViscosity(entries, WithMagnetisation(entries, material));
+        material = entries["es_table"] is { } table
+            ? WithTable(entries, material, table)
+            : WithViscosity(entries, WithMagnetisation(entries, material));
         return material with { Coercivity = Coercivity(entries, material) };
     }
 
@@ -33,7 +35,9 @@ internal static class LawReader
             entries.Warn("only one of nu_xi and nu_yi is given, so flux along the other axis has no loss.");
         }
 
-        return viscosity.LengthSquared > 0 ? material with { Viscosity = viscosity, LossGrowsAsFrequencySquared = true } : material;
+        return viscosity.LengthSquared > 0
+            ? material with { Viscosity = viscosity, LossGrowsAsFrequencySquared = true }
+            : material;
     }
 
     private static Material WithMagnetisation(MaterialEntries entries, Material material)
@@ -57,14 +61,17 @@ internal static class LawReader
     {
         bool? stated = entries["grain_oriented"]?.Boolean();
         TomlValue? value = entries["bh_curve"];
-        List<DirectionalCurve> curves = value is null ? [new(0, StandInCurve(entries, material, stated ?? false))] : CurveTables.Curves(entries, value);
+        List<DirectionalCurve> curves = value is null
+            ? [new(0, StandInCurve(entries, material, stated ?? false))]
+            : CurveTables.Curves(entries, value);
         var law = DirectionalLaw.Of(curves, stated ?? DirectionalLaw.LooksOriented(curves));
         entries.Provenance.AddRange(law.Assumption is null ? [] : [$"Assumed: {law.Assumption}"]);
         foreach (DirectionalCurve curve in curves.Count > 1 ? curves : [])
         {
             if (law.Miss(curve) is > 0.05 and var miss)
             {
-                entries.Warn($"its B-H curve at {curve.Angle:G4}° is missed by up to {miss:0%}: the model found no stable steel that has all the given curves.");
+                entries.Warn($"its B-H curve at {curve.Angle:G4}° is missed by up to {miss:0%}: the model found no stable steel "
+                    + "that has all the given curves.");
             }
         }
 
@@ -73,7 +80,11 @@ internal static class LawReader
             Magnetisation = law.Law,
             Curves = curves,
             CurveAssumed = value is null && material.DcLoops.Count == 0,
-            Ranges = [new DataRange("B-H curve", curves[0].Curve.MaxB).ByDirection(Values.Of(curves, one => one.Angle), Values.Of(curves, one => one.Curve.MaxB))],
+            Ranges =
+            [
+                new DataRange("B-H curve", curves[0].Curve.MaxB)
+                    .ByDirection(Values.Of(curves, one => one.Angle), Values.Of(curves, one => one.Curve.MaxB)),
+            ],
         };
     }
 
@@ -83,7 +94,8 @@ internal static class LawReader
         if (material.DcLoops.Count > 0)
         {
             entries.Provenance.Add("The B-H curve is synthesised: it runs midway between the branches of the largest loop.");
-            return LoopMidline.Of(material.DcLoops.MaxBy(loop => loop.Max(point => point.B))!) ?? throw entries.Error("has dc_loops that do not rise with H.");
+            return LoopMidline.Of(material.DcLoops.MaxBy(loop => loop.Max(point => point.B))!)
+                ?? throw entries.Error("has dc_loops that do not rise with H.");
         }
 
         if (!entries.IsFile || (entries["loss_table"] ?? entries["k_h"]) is null)
@@ -91,7 +103,8 @@ internal static class LawReader
             throw entries.Error("needs one of relative_permeability, nu_xr with nu_yr, bh_curve, es_table or grade.");
         }
 
-        entries.Warn($"it has no bh_curve, so that of a typical {(oriented ? "grain" : "non")}-oriented steel is assumed. Do not rely on its magnetising current.");
+        entries.Warn($"it has no bh_curve, so that of a typical {(oriented ? "grain" : "non")}-oriented steel is assumed. "
+            + "Do not rely on its magnetising current.");
         return oriented ? TypicalSteel.OrientedCurve : TypicalSteel.NonOrientedCurve;
     }
 
@@ -101,7 +114,8 @@ internal static class LawReader
         {
             return material.Magnetisation is LinearLaw linear
                 ? linear.NuX * remanence.Between(0, 10)
-                : throw remanence.Error("'remanence' needs relative_permeability beside it. For a magnet with a bh_curve, give its coercivity.");
+                : throw remanence.Error(
+                    "'remanence' needs relative_permeability beside it. For a magnet with a bh_curve, give its coercivity.");
         }
 
         return entries["coercivity"] is not { } coercivity ? 0

@@ -8,7 +8,8 @@ namespace FemMag.MaterialFiles;
 internal static class LossReader
 {
     public static TableColumn[] Columns { get; } =
-        [TableColumn.Frequency, TableColumn.PeakFluxDensity, TableColumn.Loss with { Gaps = TableGaps.SkipRow }, CurveTables.Angle];
+        [TableColumn.Frequency, TableColumn.PeakFluxDensity, TableColumn.Loss with { Gaps = TableGaps.SkipRow },
+            CurveTables.Angle];
 
     public static Material AddLoss(MaterialEntries entries, Material material)
     {
@@ -33,7 +34,7 @@ internal static class LossReader
             throw value.Error($"the loss table has no rows at or below {entries.HighestFrequency:G6} Hz.");
         }
 
-        List<LossPoint> all = [.. rows.Select(row => row.Point)], along = all.FindAll(point => point.Angle == 0);
+        List<LossPoint> all = rows.ConvertAll(row => row.Point), along = all.FindAll(point => point.Angle == 0);
         if (along.Count == 0)
         {
             throw value.Error("the loss table has no loss along the rolling direction.");
@@ -64,12 +65,15 @@ internal static class LossReader
         return material;
     }
 
-    public static Lamination Sheet(Material material) => new(material.Thickness!.Value, material.Density!.Value, material.Resistivity!.Value);
+    public static Lamination Sheet(Material material) =>
+        new(material.Thickness!.Value, material.Density!.Value, material.Resistivity!.Value);
 
     private static Lamination Sheet(MaterialEntries entries, Material material)
     {
         string[] absent = Array.FindAll(["thickness_mm", "density", "resistivity"], key => entries[key] is null);
-        return material is { Thickness: not null, Density: not null, Resistivity: not null } ? Sheet(material) : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
+        return material is { Thickness: not null, Density: not null, Resistivity: not null }
+            ? Sheet(material)
+            : throw entries.Error($"needs {string.Join(" and ", absent)} for the eddy term of 'bertotti'.");
     }
 
     private static ILossModel Outright(MaterialEntries entries, Material material)
@@ -113,7 +117,8 @@ internal static class LossReader
 
         double Ratio(ILossModel model) => model.Loss(new(1.5, 0, 0), 50, 0).Total / rolling.Loss(new(1.5, 0, 0), 50, 0).Total;
         entries.Provenance.AddRange(assumed.Count == 0 ? [] : ["Assumed: the loss at 1.5 T and 50 Hz is "
-            + $"{string.Join(" and ", assumed.Select(one => $"{Ratio(one.Model):F1} times at {one.Angle:F0}°"))} that along the rolling direction, not a maker's figure"]);
+            + $"{string.Join(" and ", assumed.Select(one => $"{Ratio(one.Model):F1} times at {one.Angle:F0}°"))} that along the "
+            + "rolling direction, not a maker's figure"]);
         directions.AddRange(assumed);
         directions.Sort((a, b) => a.Angle.CompareTo(b.Angle));
         return new([.. directions], rotation);
@@ -127,7 +132,8 @@ internal static class LossReader
         }
 
         // Text is a table when it is one, or names a file; otherwise it is an expression.
-        bool isTable = value.IsList || (value.IsText && (value.Node.Text.Contains('\n', StringComparison.Ordinal) || TableSheet.IsTableName(value.Node.Text)));
+        bool isTable = value.IsList || (value.IsText
+            && (value.Node.Text.Contains('\n', StringComparison.Ordinal) || TableSheet.IsTableName(value.Node.Text)));
         if (!isTable)
         {
             return new(value.NonNegative());
@@ -141,7 +147,8 @@ internal static class LossReader
         {
             if (b[order[k]] < 0 || r[order[k]] < 0 || (k > 0 && b[order[k]] == b[order[k - 1]]))
             {
-                throw new InputException(table.Where(order[k]), "the rotational factor needs each flux density once, and no negative figure.");
+                throw new InputException(
+                    table.Where(order[k]), "the rotational factor needs each flux density once, and no negative figure.");
             }
         }
 
@@ -159,16 +166,20 @@ internal static class LossReader
         const string Shares = "is assumed. The fit makes up for it, but the eddy share is less sure.";
         return material with
         {
-            Density = material.Density ?? Assume(TypicalSteel.Density, $"no density is given, so {TypicalSteel.Density} kg/m³ is assumed."),
-            Thickness = material.Thickness ?? Assume(TypicalSteel.Thickness, $"no thickness is given, so {TypicalSteel.Thickness * 1000:G3} mm {Shares}"),
+            Density = material.Density
+                ?? Assume(TypicalSteel.Density, $"no density is given, so {TypicalSteel.Density} kg/m³ is assumed."),
+            Thickness = material.Thickness
+                ?? Assume(TypicalSteel.Thickness, $"no thickness is given, so {TypicalSteel.Thickness * 1000:G3} mm {Shares}"),
             ResistivityAssumed = material.Resistivity is null,
-            Resistivity = material.Resistivity ?? Assume(TypicalSteel.Resistivity, $"no resistivity is given, so {TypicalSteel.Resistivity:0.#e0} Ω·m {Shares}"),
+            Resistivity = material.Resistivity
+                ?? Assume(TypicalSteel.Resistivity, $"no resistivity is given, so {TypicalSteel.Resistivity:0.#e0} Ω·m {Shares}"),
         };
     }
 
     private static List<Row> Rows(Table table, Material material)
     {
-        double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity), loss = table.Numbers(TableColumn.Loss);
+        double[] f = table.Numbers(TableColumn.Frequency), b = table.Numbers(TableColumn.PeakFluxDensity);
+        double[] loss = table.Numbers(TableColumn.Loss);
         double[] angles = CurveTables.Angles(table);
         List<Row> rows = [];
         for (int i = 0; i < table.Count; i++)
@@ -194,7 +205,8 @@ internal static class LossReader
 
         // In one order, so that the fit does not depend on the table's layout.
         rows.Sort((p, q) => p.Point.Angle != q.Point.Angle ? p.Point.Angle.CompareTo(q.Point.Angle)
-            : p.Point.Frequency != q.Point.Frequency ? p.Point.Frequency.CompareTo(q.Point.Frequency) : p.Point.BPeak.CompareTo(q.Point.BPeak));
+            : p.Point.Frequency != q.Point.Frequency ? p.Point.Frequency.CompareTo(q.Point.Frequency)
+            : p.Point.BPeak.CompareTo(q.Point.BPeak));
         RefuseConflicts(rows);
         return rows.Count > 0 ? rows : throw new InputException(table.Where(0), "the loss table has no loss above zero.");
     }
@@ -202,7 +214,8 @@ internal static class LossReader
     // By the curve of the nearest direction. Without one, J stands for B.
     private static double FluxDensity(Material material, double j, double angle) => material.Curves.Count == 0
         ? j
-        : material.Curves[Values.IndexOfLargest(Values.Of(material.Curves, one => -Math.Abs(one.Angle - angle)))].Curve.FluxDensityAt(j);
+        : material.Curves[Values.IndexOfLargest(Values.Of(material.Curves, one => -Math.Abs(one.Angle - angle)))].Curve
+            .FluxDensityAt(j);
 
     // Repeated measurements agree to a few percent. More than that is two grades, directions or temperatures in one table.
     private static void RefuseConflicts(List<Row> sorted)
@@ -242,11 +255,13 @@ internal static class LossReader
         }
         else if (range.MaxFrequency < 1.5 * range.MinFrequency)
         {
-            entries.Provenance.Add($"Assumed: the shares of hysteresis and excess loss, which {range.MinFrequency:G6} to {range.MaxFrequency:G6} Hz cannot show");
+            entries.Provenance.Add($"Assumed: the shares of hysteresis and excess loss, which {range.MinFrequency:G6} to "
+                + $"{range.MaxFrequency:G6} Hz cannot show");
         }
 
         // Low flux densities are printed with too few digits to judge.
-        double Miss(LossPoint p) => p.BPeak < 0.15 * range.MaxB ? 0 : Math.Abs(material.FormulaLoss(p.Locus, p.Frequency).Total / p.Loss - 1);
+        double Miss(LossPoint p) =>
+            p.BPeak < 0.15 * range.MaxB ? 0 : Math.Abs(material.FormulaLoss(p.Locus, p.Frequency).Total / p.Loss - 1);
         double[] misses = Values.Of(rows, row => Miss(row.Point));
         (LossPoint worst, SourceLocation where) = rows[Values.IndexOfLargest(misses)];
         if (Miss(worst) > 0.2)

@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.MaterialFiles;
 
-/// <summary>A material's keys, laid over those of the grade that it starts from, and the remarks gathered while they are read.</summary>
+/// <summary>
+/// A material's keys, laid over those of the grade that it starts from, and the remarks gathered while they are read.
+/// </summary>
 internal sealed class MaterialEntries
 {
     private const int MostBases = 8;
@@ -39,11 +41,15 @@ internal sealed class MaterialEntries
 
     public void Warn(string warning) => Warnings.Add($"material '{Name}': {warning}");
 
-    /// <summary>The table that a key gives: in a file, in a multi-line string, or as a list of rows of the required columns.</summary>
+    /// <summary>
+    /// The table that a key gives: in a file, in a multi-line string, or as a list of rows of the required columns.
+    /// </summary>
     public Table Table(TomlValue value, TableColumn[] columns, double? density = null)
     {
-        IReadOnlyList<TableSheet> sheets = value.IsList ? [Listed(value, [.. columns.Where(column => !column.Optional).Select(column => column.Name)])]
-            : value.Text().Contains('\n', StringComparison.Ordinal) ? [TableSheet.Parse(value.Text(), value.Where with { Line = value.Where.Line + 1 })]
+        IReadOnlyList<TableSheet> sheets = value.IsList
+            ? [Listed(value, [.. columns.Where(column => !column.Optional).Select(column => column.Name)])]
+            : value.Text().Contains('\n', StringComparison.Ordinal)
+                ? [TableSheet.Parse(value.Text(), value.Where with { Line = value.Where.Line + 1 })]
             : TableSheet.Read(value.FilePath(), value.Where);
         Table table = Files.Table.Of(sheets, columns, density);
         Warnings.AddRange(table.Warnings);
@@ -55,7 +61,8 @@ internal sealed class MaterialEntries
         [
             new(list.Where.Line, names),
             .. list.Items().Select(row =>
-                new TableRow(row.Where.Line, Array.ConvertAll(row.Numbers(names), TomlText.Number), Array.ConvertAll(names, _ => true))),
+                new TableRow(row.Where.Line, Array.ConvertAll(row.Numbers(names), TomlText.Number),
+                    Array.ConvertAll(names, _ => true))),
         ],
         '\0');
 
@@ -69,7 +76,9 @@ internal sealed class MaterialEntries
         if (section.Find("grade") is { } grade)
         {
             IsFile = true;
-            TomlSection start = depth < MostBases ? MaterialReader.Locate(grade.Text(), grade.Where).Section : throw grade.Error("'grade' leads round in a circle.");
+            TomlSection start = depth < MostBases
+                ? MaterialReader.Locate(grade.Text(), grade.Where).Section
+                : throw grade.Error("'grade' leads round in a circle.");
             Overlay(start, isFile: true, depth + 1);
             Displace(section, grade.Text());
         }
@@ -79,7 +88,8 @@ internal sealed class MaterialEntries
             values[key] = section[key];
         }
 
-        if (section.Find("bertotti")?.Section().Allow(Array.ConvertAll(MaterialKeys.Bertotti.Members, key => key.Name)) is { } bertotti)
+        if (section.Find("bertotti")?.Section()
+            .Allow(Array.ConvertAll(MaterialKeys.Bertotti.Members, key => key.Name)) is { } bertotti)
         {
             foreach (string key in bertotti.Keys)
             {
@@ -94,7 +104,8 @@ internal sealed class MaterialEntries
     // A new law or loss table takes the place of the grade's, whichever keys gave that.
     private void Displace(TomlSection section, string grade)
     {
-        bool newLaw = LawKeys.Any(section.Has) && !(values.ContainsKey("nu_xr") && (section.Has("nu_xr") || section.Has("nu_yr")));
+        bool newLaw = LawKeys.Any(section.Has)
+            && !(values.ContainsKey("nu_xr") && (section.Has("nu_xr") || section.Has("nu_yr")));
         string[] displaced =
         [
             .. newLaw ? LawKeys : [], .. newLaw && !section.Has("bh_curve") ? ["grain_oriented"] : Array.Empty<string>(),
@@ -105,9 +116,11 @@ internal sealed class MaterialEntries
         string[] own = [.. section.Keys.Where(key => key is not ("grade" or "format" or "parameters"))];
         Provenance.AddRange(own.Length > 0 ? [$"Starts from {grade}, with its own {string.Join(", ", own)}."] : []);
         if (values.ContainsKey("loss_table") && !values.ContainsKey("k_h") && !section.Has("loss_table")
-            && section.Find("thickness_mm")?.Number() is { } thickness && this["thickness_mm"]?.Number() is { } given && thickness != given)
+            && section.Find("thickness_mm")?.Number() is { } thickness && this["thickness_mm"]?.Number() is { } given
+            && thickness != given)
         {
-            Warn($"its losses are still fitted to the table of {grade}. Another thickness_mm does not make it a thinner or thicker grade.");
+            Warn($"its losses are still fitted to the table of {grade}. Another thickness_mm does not make it a thinner or "
+                + "thicker grade.");
         }
     }
 }

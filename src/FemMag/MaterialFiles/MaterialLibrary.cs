@@ -10,7 +10,8 @@ internal static class MaterialLibrary
     public static IReadOnlyList<string> Grades { get; } =
     [
         .. typeof(MaterialLibrary).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal) && name.EndsWith(Extension, StringComparison.Ordinal))
+            .Where(name => name.StartsWith(Folder, StringComparison.Ordinal)
+                && name.EndsWith(Extension, StringComparison.Ordinal))
             .Select(name => name[Folder.Length..^Extension.Length])
             .Order(StringComparer.Ordinal),
     ];
@@ -20,7 +21,8 @@ internal static class MaterialLibrary
 
     public static string Text(string grade)
     {
-        using var reader = new StreamReader(typeof(MaterialLibrary).Assembly.GetManifestResourceStream(Folder + grade + Extension)!);
+        using var reader = new StreamReader(
+            typeof(MaterialLibrary).Assembly.GetManifestResourceStream(Folder + grade + Extension)!);
         return reader.ReadToEnd();
     }
 

@@ -9,9 +9,14 @@ internal static class TesterFiles
 {
     private const int FewestSamples = 12;
 
-    private static readonly TableColumn Record = new("record", TableQuantity.Label, "record locus loop id run no number measurement") { Optional = true };
-    private static readonly TableColumn Time = TableColumn.Time with { Optional = true }, Frequency = TableColumn.Frequency with { Optional = true };
-    private static readonly TableColumn Bx = new("bx_t", TableQuantity.FluxDensity, "bx brd"), By = new("by_t", TableQuantity.FluxDensity, "by btd");
+    private static readonly TableColumn Record = new(
+        "record", TableQuantity.Label, "record locus loop id run no number measurement") { Optional = true };
+    private static readonly TableColumn Time = TableColumn.Time with { Optional = true }, Frequency = TableColumn.Frequency with
+    {
+        Optional = true,
+    };
+    private static readonly TableColumn Bx = new("bx_t", TableQuantity.FluxDensity, "bx brd"),
+    By = new("by_t", TableQuantity.FluxDensity, "by btd");
     private static readonly TableColumn Hx = new("hx_a_per_m", TableQuantity.FieldStrength, "hx hrd");
     private static readonly TableColumn Hy = new("hy_a_per_m", TableQuantity.FieldStrength, "hy htd");
 
@@ -19,7 +24,8 @@ internal static class TesterFiles
     public static List<string> Expand(IEnumerable<string> paths) =>
     [
         .. paths.SelectMany(path => !Directory.Exists(path) ? [path]
-            : Directory.GetFiles(path).Where(file => TableSheet.IsTableName(file) && Path.GetFileName(file)[0] is not ('.' or '~')).Order(StringComparer.Ordinal)
+            : Directory.GetFiles(path).Where(file => TableSheet.IsTableName(file)
+                && Path.GetFileName(file)[0] is not ('.' or '~')).Order(StringComparer.Ordinal)
                 .ToArray() is { Length: > 0 } files ? files
             : throw new InputException(new(path), "this folder holds no CSV, TSV or Excel file.")),
     ];
@@ -33,7 +39,8 @@ internal static class TesterFiles
             Table table = Table.Read(file, default, [Record, Time, Bx, By, Hx, Hy, Frequency]);
             if (!table.Has(Time) && !table.Has(Frequency) && frequency is null)
             {
-                throw new InputException(table.Where(0), "the records have neither time_s nor frequency_hz. Add one, or give --frequency.");
+                throw new InputException(
+                    table.Where(0), "the records have neither time_s nor frequency_hz. Add one, or give --frequency.");
             }
 
             warnings.AddRange(records.Count == 0 ? table.Warnings : []);
@@ -51,14 +58,18 @@ internal static class TesterFiles
         Vec2[] h = [.. table.Numbers(Hx).Zip(table.Numbers(Hy), (x, y) => new Vec2(x, y))];
         for (int first = 0, end = 1; first < table.Count; first = end++)
         {
-            while (end < table.Count && names[end].Equals(names[first]) && frequency[end].Equals(frequency[first]) && !(time[end] <= time[first]))
+            while (end < table.Count && names[end].Equals(names[first]) && frequency[end].Equals(frequency[first])
+                && !(time[end] <= time[first]))
             {
-                end = time[end] <= time[end - 1] ? throw new InputException(table.Where(end), "time must rise within a record.") : end + 1;
+                end = time[end] <= time[end - 1]
+                    ? throw new InputException(table.Where(end), "time must rise within a record.")
+                    : end + 1;
             }
 
             if (end - first < FewestSamples || frequency[first] <= 0)
             {
-                throw new InputException(table.Where(first), $"a record needs a frequency above zero and at least {FewestSamples} samples. This one has {end - first}.");
+                throw new InputException(table.Where(first),
+                    $"a record needs a frequency above zero and at least {FewestSamples} samples. This one has {end - first}.");
             }
 
             double stated = table.Has(Frequency) ? frequency[first] : given ?? 0;

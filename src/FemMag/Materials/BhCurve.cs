@@ -3,7 +3,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Materials;
 
-/// <summary>A magnetisation curve: H(B) for B ≥ 0, strictly rising, with a continuous slope, and continued into saturation.</summary>
+/// <summary>
+/// A magnetisation curve: H(B) for B ≥ 0, strictly rising, with a continuous slope, and continued into saturation.
+/// </summary>
 internal sealed class BhCurve
 {
     // A cubic whose end slopes are at most three times its secant never falls. Less than that keeps dH/dB clear of zero.
@@ -28,7 +30,9 @@ internal sealed class BhCurve
             }
         }
 
-        double[] slopes = secants.Length > 0 ? Slopes(bs, secants) : throw new InputException("a B-H curve needs a point above zero.");
+        double[] slopes = secants.Length > 0
+            ? Slopes(bs, secants)
+            : throw new InputException("a B-H curve needs a point above zero.");
         measured = new(bs, hs, slopes);
         tail = new(bs[^1], hs[^1], slopes[^1]);
         InitialSlope = slopes[0];
@@ -77,7 +81,9 @@ internal sealed class BhCurve
         return Math.CopySign(size >= PointsH[^1] ? tail.B(size) : Roots.OfRising(b => measured.At(b).Value - size, 0, MaxB), h);
     }
 
-    /// <summary>The flux density at polarisation <paramref name="j"/> ≥ 0. Past the last point, H rises no faster than it does there.</summary>
+    /// <summary>
+    /// The flux density at polarisation <paramref name="j"/> ≥ 0. Past the last point, H rises no faster than it does there.
+    /// </summary>
     public double FluxDensityAt(double j)
     {
         // The tail never reaches a J above its saturation, though a loss table may list one.
@@ -90,7 +96,8 @@ internal sealed class BhCurve
     /// <summary>∫H·dB from 0 to <paramref name="b"/> ≥ 0 [J/m³].</summary>
     public double Energy(double b) => b <= MaxB ? measured.Integral(b) : measured.Integral(MaxB) + tail.Energy(b);
 
-    // Geometric means of the secants: second-order accurate, and nearly exact where H grows exponentially, as it does at the knee.
+    // Geometric means of the secants: second-order accurate, and nearly exact where H grows exponentially, as it does at the
+    // knee.
     private static double[] Slopes(double[] b, double[] secants)
     {
         if (secants.Length == 1)

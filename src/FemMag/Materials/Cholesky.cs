@@ -34,7 +34,9 @@ internal sealed class Cholesky
         return rows;
     }
 
-    /// <summary>The dot product of the first <paramref name="count"/> entries, in two sums that do not wait for each other.</summary>
+    /// <summary>
+    /// The dot product of the first <paramref name="count"/> entries, in two sums that do not wait for each other.
+    /// </summary>
     public static double Dot(double[] a, double[] b, int count)
     {
         double even = count % 2 == 1 ? a[count - 1] * b[count - 1] : 0, odd = 0;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FemMag.Materials;
 
-/// <summary>A piecewise cubic with a continuous slope, through knots that rise from zero or above. Look-up takes constant time.</summary>
+/// <summary>
+/// A piecewise cubic with a continuous slope, through knots that rise from zero or above. Look-up takes constant time.
+/// </summary>
 internal sealed class CubicCurve
 {
     private readonly double[] knots;
@@ -45,7 +47,9 @@ internal sealed class CubicCurve
     public double this[double x] => x >= End ? lastValue : x > Start ? At(x).Value : pieces[0].Value;
 
     /// <summary>The curve that never overshoots its points (Fritsch and Butland's slopes).</summary>
-    /// <param name="flatEnds">Whether it arrives level at both ends, so that holding it constant beyond them leaves no kink.</param>
+    /// <param name="flatEnds">
+    /// Whether it arrives level at both ends, so that holding it constant beyond them leaves no kink.
+    /// </param>
     public static CubicCurve ShapePreserving(double[] x, double[] y, bool flatEnds = false)
     {
         if (x.Length == 1)
@@ -58,7 +62,9 @@ internal sealed class CubicCurve
         {
             double before = x[i] - x[i - 1], after = x[i + 1] - x[i];
             double left = (y[i] - y[i - 1]) / before, right = (y[i + 1] - y[i]) / after;
-            slopes[i] = left * right > 0 ? 3 * (before + after) / ((2 * after + before) / left + (after + 2 * before) / right) : 0;
+            slopes[i] = left * right > 0
+                ? 3 * (before + after) / ((2 * after + before) / left + (after + 2 * before) / right)
+                : 0;
         }
 
         if (!flatEnds)

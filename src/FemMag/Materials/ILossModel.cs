@@ -27,6 +27,7 @@ internal readonly record struct LossTerms(double Hysteresis, double Eddy, double
 {
     public double Total => Hysteresis + Eddy + Excess;
 
-    public static LossTerms operator +(LossTerms a, LossTerms b) => new(a.Hysteresis + b.Hysteresis, a.Eddy + b.Eddy, a.Excess + b.Excess);
+    public static LossTerms operator +(LossTerms a, LossTerms b) =>
+        new(a.Hysteresis + b.Hysteresis, a.Eddy + b.Eddy, a.Excess + b.Excess);
     public static LossTerms operator *(double s, LossTerms a) => new(s * a.Hysteresis, s * a.Eddy, s * a.Excess);
 }

@@ -40,6 +40,8 @@ internal sealed record Lamination(double Thickness, double Density, double Resis
     }
 
     // The ratios of successive terms, last first: (4k − 1)!/(4k + 3)! and (4k − 2)!/(4k + 2)! for k = 6 to 1.
-    private static ReadOnlySpan<double> SineRatios => [1.0 / 421200, 1.0 / 212520, 1.0 / 93024, 1.0 / 32760, 1.0 / 7920, 1.0 / 840];
-    private static ReadOnlySpan<double> CosineRatios => [1.0 / 358800, 1.0 / 175560, 1.0 / 73440, 1.0 / 24024, 1.0 / 5040, 1.0 / 360];
+    private static ReadOnlySpan<double> SineRatios =>
+        [1.0 / 421200, 1.0 / 212520, 1.0 / 93024, 1.0 / 32760, 1.0 / 7920, 1.0 / 840];
+    private static ReadOnlySpan<double> CosineRatios =>
+        [1.0 / 358800, 1.0 / 175560, 1.0 / 73440, 1.0 / 24024, 1.0 / 5040, 1.0 / 360];
 }

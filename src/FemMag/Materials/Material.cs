@@ -45,7 +45,9 @@ internal sealed record Material
     /// <summary>Whether <see cref="Resistivity"/> is a typical steel's, because the material gives none.</summary>
     public bool ResistivityAssumed { get; init; }
 
-    /// <summary>Whether <see cref="Magnetisation"/> is a typical steel's, because the material gives neither a law nor loops.</summary>
+    /// <summary>
+    /// Whether <see cref="Magnetisation"/> is a typical steel's, because the material gives neither a law nor loops.
+    /// </summary>
     public bool CurveAssumed { get; init; }
 
     public double StackingFactor { get; init; } = 1;
@@ -71,7 +73,7 @@ internal sealed record Material
 
 /// <summary>Loss [W/kg] under alternating sinusoidal flux.</summary>
 /// <param name="Angle">From the rolling direction, 0° to 90°.</param>
-internal sealed record LossPoint(double Frequency, double BPeak, double Loss, double Angle = 0)
+internal readonly record struct LossPoint(double Frequency, double BPeak, double Loss, double Angle = 0)
 {
     public FluxEllipse Locus => new(BPeak, double.DegreesToRadians(Angle), 0);
 }
@@ -95,7 +97,9 @@ internal sealed record DataRange(
     /// <summary>The lowest B [T] of the data. Below it a loss is extrapolated too.</summary>
     public double MinB { get; init; }
 
-    /// <summary>The range of data that reach <paramref name="maxB"/>[i] at each of the rising <paramref name="frequencies"/>.</summary>
+    /// <summary>
+    /// The range of data that reach <paramref name="maxB"/>[i] at each of the rising <paramref name="frequencies"/>.
+    /// </summary>
     public static DataRange Over(string data, double[] frequencies, double[] maxB)
     {
         // What was measured at a higher frequency also supports the lower ones.
@@ -111,14 +115,18 @@ internal sealed record DataRange(
         };
     }
 
-    /// <summary>This range, for data that reach less far in other directions than in the first. Angles rise from 0° to 90°.</summary>
+    /// <summary>
+    /// This range, for data that reach less far in other directions than in the first. Angles rise from 0° to 90°.
+    /// </summary>
     public DataRange ByDirection(double[] angles, double[] maxB) => angles.Length < 2 ? this : this with
     {
         directionalReach = CubicCurve.ShapePreserving(
             Array.ConvertAll(angles, angle => Math.Pow(Math.Sin(double.DegreesToRadians(angle)), 2)), maxB),
     };
 
-    /// <summary>The highest B [T] that the data cover at one frequency, at <paramref name="theta"/> [rad] from the rolling direction.</summary>
+    /// <summary>
+    /// The highest B [T] that the data cover at one frequency, at <paramref name="theta"/> [rad] from the rolling direction.
+    /// </summary>
     public double MaxBAt(double frequency, double theta) =>
         Math.Min(MaxBAt(frequency), directionalReach?[Math.Sin(theta) * Math.Sin(theta)] ?? double.PositiveInfinity);
 

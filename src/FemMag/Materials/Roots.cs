@@ -2,7 +2,9 @@ namespace FemMag.Materials;
 
 internal static class Roots
 {
-    /// <summary>Where a rising function crosses zero between two bounds, by bisection to round-off; else the nearer bound.</summary>
+    /// <summary>
+    /// Where a rising function crosses zero between two bounds, by bisection to round-off; else the nearer bound.
+    /// </summary>
     public static double OfRising(Func<double, double> function, double low, double high)
     {
         if (function(low) >= 0)

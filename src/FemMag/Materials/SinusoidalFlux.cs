@@ -39,7 +39,9 @@ internal static class SinusoidalFlux
         return new(model.Hysteresis(locus, frequency), eddy, excess);
     }
 
-    /// <summary>The material's loss formula [W/kg] on an ellipse, with the permeability of its own law. Zero without a formula.</summary>
+    /// <summary>
+    /// The material's loss formula [W/kg] on an ellipse, with the permeability of its own law. Zero without a formula.
+    /// </summary>
     public static LossTerms FormulaLoss(this Material material, FluxEllipse ellipse, double frequency)
     {
         ellipse = ellipse with { BMax = Math.Max(ellipse.BMax, 1e-100) };
@@ -47,7 +49,9 @@ internal static class SinusoidalFlux
         return material.Loss?.Loss(ellipse, frequency, ellipse.BMax / h.X.Magnitude) ?? default;
     }
 
-    /// <summary>H as a one-frequency solve has it: a loss formula adds the ν_i that dissipates it, unless the law has its own.</summary>
+    /// <summary>
+    /// H as a one-frequency solve has it: a loss formula adds the ν_i that dissipates it, unless the law has its own.
+    /// </summary>
     public static Phasor2 Field(this Material material, FluxEllipse ellipse, double frequency)
     {
         Phasor2 b = ellipse.ToPhasor(), h = material.FieldWithoutFormula(b, frequency);
@@ -60,7 +64,9 @@ internal static class SinusoidalFlux
         return h + density / (Math.PI * frequency * b.NormSquared) * b.TimesJ;
     }
 
-    /// <summary>The headline loss [W/kg] on an ellipse: the law's own if it has one, else the formula's. NaN without a density.</summary>
+    /// <summary>
+    /// The headline loss [W/kg] on an ellipse: the law's own if it has one, else the formula's. NaN without a density.
+    /// </summary>
     public static double CoreLoss(this Material material, FluxEllipse ellipse, double frequency) =>
         Dissipation(ellipse.ToPhasor(), material.Field(ellipse, frequency), frequency) / (material.Density ?? double.NaN);
 

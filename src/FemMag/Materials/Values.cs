@@ -1,6 +1,8 @@
 namespace FemMag.Materials;
 
-/// <summary>Small operations on arrays of numbers. LINQ's are not precompiled for them, and every solve loads a material.</summary>
+/// <summary>
+/// Small operations on arrays of numbers. LINQ's are not precompiled for them, and every solve loads a material.
+/// </summary>
 internal static class Values
 {
     /// <summary>Each value once, rising.</summary>

@@ -2,7 +2,9 @@ using FemMag.Materials;
 
 namespace FemMag.Output;
 
-/// <summary>What `material identify` found: each frequency's grid, its coverage, and how far the records lie from the table.</summary>
+/// <summary>
+/// What `material identify` found: each frequency's grid, its coverage, and how far the records lie from the table.
+/// </summary>
 internal sealed class MaterialIdentifyReport(Identification result, IReadOnlyList<string> warnings)
 {
     public JsonTable Document() => new()
@@ -21,11 +23,13 @@ internal sealed class MaterialIdentifyReport(Identification result, IReadOnlyLis
             int Turning(int sense) => table.Loci.Count(locus => sense * locus.Row.Alpha > 0.04);
             ConsoleSummary.WriteRows(
             [
-                [$"{table.Frequency:G6} Hz", $"{table.Loci.Count} records: {table.Loci.Count - Turning(1) - Turning(-1)} alternating, "
+                [$"{table.Frequency:G6} Hz",
+                    $"{table.Loci.Count} records: {table.Loci.Count - Turning(1) - Turning(-1)} alternating, "
                     + $"{Turning(1)} counter-clockwise, {Turning(-1)} clockwise"],
                 ["B_max [T]", Lines(table.Grid.Levels!)], ["θ [°]", Lines(table.Grid.Angles!)], ["α", Lines(table.Grid.Ratios!)],
                 ["coverage", $"{table.Rows.Count - table.Uncovered.Count} of {table.Rows.Count} rows have a record near them"],
-                ["scatter", $"the median record lies {Figures.Percent(Median(field))} from the table in H, and {Figures.Percent(Median(loss))} in loss"],
+                ["scatter", $"the median record lies {Figures.Percent(Median(field))} from the table in H, "
+                    + $"and {Figures.Percent(Median(loss))} in loss"],
             ], textColumns: 2, output);
         }
 
@@ -63,5 +67,6 @@ internal sealed class MaterialIdentifyReport(Identification result, IReadOnlyLis
 
     private static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
 
-    private static string Lines(double[] lines) => lines.Length > 12 ? $"{lines.Length} values from {lines[0]:G4} to {lines[^1]:G4}" : string.Join(", ", lines);
+    private static string Lines(double[] lines) =>
+        lines.Length > 12 ? $"{lines.Length} values from {lines[0]:G4} to {lines[^1]:G4}" : string.Join(", ", lines);
 }

@@ -3,7 +3,9 @@ using FemMag.Materials;
 
 namespace FemMag.Output;
 
-/// <summary>A material as `material show` and `material fit` describe it: its figures, its range, and how its model meets its table.</summary>
+/// <summary>
+/// A material as `material show` and `material fit` describe it: its figures, its range, and how its model meets its table.
+/// </summary>
 internal sealed class MaterialReport
 {
     // Below this flux density [T], steel makers print too few digits to judge a fit.
@@ -29,12 +31,15 @@ internal sealed class MaterialReport
         [
             ["grade", "kind", "losses given for", "W/kg at 1.5 T, 50 Hz"],
             .. grades.Select(grade => (string[])
-                [grade.Name, grade.Description ?? "", new MaterialReport(grade).LossRangeText(), Figures.Of(CatalogueLoss(grade), 3)]),
+                [grade.Name, grade.Description
+                    ?? "", new MaterialReport(grade).LossRangeText(), Figures.Of(CatalogueLoss(grade), 3)]),
         ], textColumns: 3, output);
 
     /// <summary>Sentences and then warnings, a line each, without any control characters that a file put into them.</summary>
-    public static void WriteLines(IEnumerable<string> lines, IEnumerable<string> warnings, TextWriter output) => ConsoleSummary.WriteRows(
-        [.. lines.Concat(warnings.Select(warning => $"warning: {warning}")).Select(line => (string[])[line])], textColumns: 1, output);
+    public static void WriteLines(IEnumerable<string> lines, IEnumerable<string> warnings, TextWriter output) =>
+        ConsoleSummary.WriteRows(
+        [.. lines.Concat(warnings.Select(warning => $"warning: {warning}")).Select(line => (string[])[line])], textColumns: 1,
+        output);
 
     public JsonTable Summary() => new()
     {
@@ -70,7 +75,10 @@ internal sealed class MaterialReport
             ["k_ex"] = model.Kex,
             ["skin_permeability"] = model.SkinPermeability / Physics.Mu0,
         };
-        document["error"] = rows.Length == 0 ? null : new JsonTable { ["from_b_t"] = Math.Round(floor + 0.001, 1), ["mean"] = Errors(rows).Average(), ["worst"] = Errors(rows).Max() };
+        document["error"] = rows.Length == 0
+            ? null
+            : new JsonTable { ["from_b_t"] = Math.Round(floor + 0.001, 1), ["mean"] = Errors(rows).Average(),
+                ["worst"] = Errors(rows).Max() };
         document["points"] = rows.Select(row => new JsonTable
         {
             ["frequency_hz"] = row.Given.Frequency,
@@ -83,7 +91,8 @@ internal sealed class MaterialReport
             ["eddy_w_per_kg"] = row.Model.Eddy,
             ["excess_w_per_kg"] = row.Model.Excess,
         });
-        document["curves"] = material.Curves.Select(one => new JsonTable { ["angle_deg"] = one.Angle, ["h_a_per_m"] = one.Curve.PointsH, ["b_t"] = one.Curve.PointsB });
+        document["curves"] = material.Curves.Select(
+            one => new JsonTable { ["angle_deg"] = one.Angle, ["h_a_per_m"] = one.Curve.PointsH, ["b_t"] = one.Curve.PointsB });
         return document;
     }
 
@@ -106,17 +115,21 @@ internal sealed class MaterialReport
         WriteLines(material.Provenance, material.Warnings, output);
     }
 
-    private static double? CatalogueLoss(Material material) => material.HasLossyLaw || material.Loss is not null ? material.CoreLoss(new(1.5, 0, 0), 50) : null;
+    private static double? CatalogueLoss(Material material) =>
+        material.HasLossyLaw || material.Loss is not null ? material.CoreLoss(new(1.5, 0, 0), 50) : null;
 
     private static double Error((LossPoint Given, LossTerms Model) row) => row.Model.Total / row.Given.Loss - 1;
 
     private static string Percent(double ratio, int decimals) => $"{Figures.Fixed(100 * ratio, decimals)}%";
 
     private static string Hertz(DataRange range) =>
-        range.MinFrequency == range.MaxFrequency ? $"{range.MinFrequency:G6} Hz" : $"{range.MinFrequency:G6} to {range.MaxFrequency:G6} Hz";
+        range.MinFrequency == range.MaxFrequency
+            ? $"{range.MinFrequency:G6} Hz"
+            : $"{range.MinFrequency:G6} to {range.MaxFrequency:G6} Hz";
 
     private IEnumerable<double> Errors((LossPoint Given, LossTerms Model)[] some) =>
-        (some.Any(row => row.Given.BPeak >= floor) ? some.Where(row => row.Given.BPeak >= floor) : some).Select(row => Math.Abs(Error(row)));
+        (some.Any(row => row.Given.BPeak >= floor) ? some.Where(row => row.Given.BPeak >= floor) : some)
+            .Select(row => Math.Abs(Error(row)));
 
     private string LossRangeText() =>
         LossRange is { } range ? $"{Hertz(range)}, {range.MinB:0.0#} to {range.MaxB:0.0#} T" : "";
@@ -133,11 +146,15 @@ internal sealed class MaterialReport
         }
 
         yield return ["losses valid for", LossRangeText()];
-        yield return ["loss at 1.5 T, 50 Hz", CatalogueLoss(material) is { } loss && double.IsFinite(loss) ? $"{Figures.Of(loss, 3)} W/kg" : ""];
+        yield return ["loss at 1.5 T, 50 Hz", CatalogueLoss(material) is { } loss
+            && double.IsFinite(loss) ? $"{Figures.Of(loss, 3)} W/kg" : ""];
         if (Coefficients is { } model)
         {
-            string skin = model.SkinPermeability is { } mu ? mu > 0 ? $"F(ξ) with a relative permeability of {mu / Physics.Mu0:F0}" : "none: F = 1" : "F(ξ) with the local permeability";
-            yield return ["W/kg", $"{model.Kh:G5}·B^{model.Exponent:G4}·f + {model.Sheet?.EddyCoefficient:0.####e0}·F·(B·f)² + {(model.Kex > 0 ? $"{model.Kex:0.####e0}" : "0")}·(B·f)^1.5"];
+            string skin = model.SkinPermeability is { } mu ? mu > 0
+                ? $"F(ξ) with a relative permeability of {mu / Physics.Mu0:F0}" : "none: F = 1"
+                : "F(ξ) with the local permeability";
+            yield return ["W/kg", $"{model.Kh:G5}·B^{model.Exponent:G4}·f + {model.Sheet?.EddyCoefficient:0.####e0}·F·(B·f)² + "
+                + $"{(model.Kex > 0 ? $"{model.Kex:0.####e0}" : "0")}·(B·f)^1.5"];
             yield return ["skin effect", skin];
         }
     }
@@ -149,7 +166,8 @@ internal sealed class MaterialReport
         [
             $"{given.Frequency:G6}", $"{given.Angle:G4}°", Figures.Fixed(group.Max(row => row.Given.BPeak), 2),
             Percent(Errors(group).Average(), 1), Percent(Errors(group).Max(), 1),
-            Percent(model.Hysteresis / model.Total, 0), Percent(model.Eddy / model.Total, 0), Percent(model.Excess / model.Total, 0),
+            Percent(model.Hysteresis / model.Total, 0), Percent(model.Eddy / model.Total, 0),
+            Percent(model.Excess / model.Total, 0),
             Figures.Fixed(given.BPeak, 2),
         ];
     }

@@ -11,26 +11,32 @@ public sealed class TableTests : IDisposable
     private const string Clean = "frequency_hz,b_peak_t,loss_w_per_kg\n50,0.5,0.25\n50,1.5,2\n2500,0.5,1250\n";
 
     private static readonly TableColumn Flux = TableColumn.PeakFluxDensity;
-    private static readonly TableColumn[] Losses = [TableColumn.Frequency, Flux, TableColumn.Loss with { Gaps = TableGaps.SkipRow }];
+    private static readonly TableColumn[] Losses =
+        [TableColumn.Frequency, Flux, TableColumn.Loss with { Gaps = TableGaps.SkipRow }];
 
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
 
-    private static Table Parse(string text, TableColumn[]? columns = null) => Table.Of([TableSheet.Parse(text, new("t.csv", 1))], columns ?? Losses, density: 8000);
+    private static Table Parse(string text, TableColumn[]? columns = null) =>
+        Table.Of([TableSheet.Parse(text, new("t.csv", 1))], columns ?? Losses, density: 8000);
 
     private static void AssertClean(Table table)
     {
         double[][] columns = Array.ConvertAll(Losses, table.Numbers);
         Assert.Equal(["2500 0.5 1250", "50 0.5 0.25", "50 1.5 2"],
-            Enumerable.Range(0, table.Count).Select(i => string.Join(' ', columns.Select(column => $"{column[i]:G6}"))).Order(StringComparer.Ordinal));
+            Enumerable.Range(0, table.Count).Select(i => string.Join(' ', columns.Select(column => $"{column[i]:G6}")))
+                .Order(StringComparer.Ordinal));
     }
 
     [Theory]
     [InlineData(Clean)]
-    [InlineData("LOSS_W_PER_KG\tFrequency_Hz\tnote\tB_peak_T\n0.25\t50\tfirst, low\t0.5\n\n2\t50\t\t1.5\n\t\t\t\n1,250\t2,500\t\t0.5")]
-    [InlineData("sep=;\nElektroband, 0,35 mm\n\nFrequenz [Hz];Induktion [T];Verluste [W/kg]\n50;0,5;0,25\n50;1,5;2\n2.500;0,5;1.250\nQuelle: Datenblatt")]
-    [InlineData("Grade,M1\nDensity (kg/m³),7650\n,f,B,P\n,kHz,mT,W/lb\n,0.05,500,0.1133981\n,0.05,1500,0.9071847\n,2.5,500,566.9905\n,2.5,1500,")]
+    [InlineData(
+        "LOSS_W_PER_KG\tFrequency_Hz\tnote\tB_peak_T\n0.25\t50\tfirst, low\t0.5\n\n2\t50\t\t1.5\n\t\t\t\n1,250\t2,500\t\t0.5")]
+    [InlineData("sep=;\nElektroband, 0,35 mm\n\nFrequenz [Hz];Induktion [T];Verluste [W/kg]\n50;0,5;0,25\n50;1,5;2\n"
+        + "2.500;0,5;1.250\nQuelle: Datenblatt")]
+    [InlineData("Grade,M1\nDensity (kg/m³),7650\n,f,B,P\n,kHz,mT,W/lb\n,0.05,500,0.1133981\n,0.05,1500,0.9071847\n"
+        + ",2.5,500,566.9905\n,2.5,1500,")]
     [InlineData("frequency_hz,b_peak_t,loss_w_per_kg\nHz,T,W/kg\n50,0.5,0.25\n50,1.5,2\n2500,0.5,1250")]
     [InlineData("\"Frequency\n(Hz)\",\"B (kG)\",\"Core loss (kW/m^3)\"\n\"50\",\"5,0\",\"2\"\n50,15,16\n2500,5,\"10 000\"")]
     [InlineData("# measured\n# f (Hz)   B (T)   P (W/kg)\n  50  0.5  0.25\n  50  1.5  2\n# next\n2500  0.5  1.25E+03")]
@@ -74,7 +80,8 @@ public sealed class TableTests : IDisposable
     public void What_is_assumed_or_left_out_is_said()
     {
         Assert.Equal(3, Parse("f,B,P\n50,1,2").Warnings.Count);
-        Assert.Contains("400 Hz approx", Assert.Single(Parse("W/kg\nB (T),50 Hz,400 Hz approx\n1,2,20").Warnings), StringComparison.Ordinal);
+        Assert.Contains("400 Hz approx", Assert.Single(Parse("W/kg\nB (T),50 Hz,400 Hz approx\n1,2,20").Warnings),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -83,7 +90,8 @@ public sealed class TableTests : IDisposable
         Assert.True(Parse("f,J,P\nHz,T,W/kg\n50,1,2").IsPolarisation(Flux));
         Assert.Equal([1.01], Parse("f,J (T),B (T),P\n50,1,1.01,2").Numbers(Flux));
         TableColumn angle = TableColumn.Angle with { Optional = true };
-        Table curves = Parse("B (T),H RD (A/cm),H 55° (A/cm),H TD (A/cm)\n1,0.2,1.2,1.5", [TableColumn.FieldStrength, TableColumn.FluxDensity, angle]);
+        Table curves = Parse("B (T),H RD (A/cm),H 55° (A/cm),H TD (A/cm)\n1,0.2,1.2,1.5",
+            [TableColumn.FieldStrength, TableColumn.FluxDensity, angle]);
         Assert.Equal([0, 55, 90], curves.Numbers(angle));
         Assert.Equal([20, 120, 150], curves.Numbers(TableColumn.FieldStrength));
     }
@@ -95,7 +103,8 @@ public sealed class TableTests : IDisposable
     public void Any_encoding_is_read(int codePage)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
-        File.WriteAllText(scratch["t.csv"], "Blech für Motoren\r\nf (Hz);B (T);P (kW/m³)\r\n50;0,5;2\r\n50;1,5;16\r\n2500;0,5;10000\r\n", encoding);
+        File.WriteAllText(scratch["t.csv"],
+            "Blech für Motoren\r\nf (Hz);B (T);P (kW/m³)\r\n50;0,5;2\r\n50;1,5;16\r\n2500;0,5;10000\r\n", encoding);
         AssertClean(Table.Read(scratch["t.csv"], default, Losses, density: 8000));
     }
 
@@ -105,7 +114,8 @@ public sealed class TableTests : IDisposable
         const string Curve = "h_a_per_m,b_t\n100,1";
         AssertClean(Table.Read(Workbook("one.xlsx", Curve, Clean), default, Losses));
         string two = Workbook("two.xlsx", Clean.Replace("1250", "7", StringComparison.Ordinal), Clean);
-        Assert.Contains("two.xlsx#S2", Assert.Throws<InputException>(() => Table.Read(two, default, Losses)).Message, StringComparison.Ordinal);
+        Assert.Contains("two.xlsx#S2", Assert.Throws<InputException>(() => Table.Read(two, default, Losses)).Message,
+            StringComparison.Ordinal);
         AssertClean(Table.Read($"{two}#s2", default, Losses));
     }
 
@@ -131,19 +141,25 @@ public sealed class TableTests : IDisposable
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         for (int trial = 0; trial < 500; trial++)
         {
-            (string separator, bool comma, bool unitRow, string format) = (Any(",", ";", "\t", ", ", " ; "), Any(true, false), Any(true, false), Any("G9", "E8", "#,0.0########"));
+            (string separator, bool comma, bool unitRow, string format) = (Any(",", ";", "\t", ", ", " ; "), Any(true, false),
+                Any(true, false), Any("G9", "E8", "#,0.0########"));
             (string Name, (string Text, double Scale) Unit)[] columns =
             [
-                (Any("f", "Frequency", "FREQ"), Any(("Hz", 1), ("kHz", 1e-3))), (Any("B", "Bmax", "Peak flux density"), Any(("T", 1.0), ("mT", 1e3), ("kG", 10))),
+                (Any("f", "Frequency", "FREQ"), Any(("Hz", 1), ("kHz", 1e-3))),
+                (Any("B", "Bmax", "Peak flux density"), Any(("T", 1.0), ("mT", 1e3), ("kG", 10))),
                 (Any("P", "Core loss", "Ps"), Any(("W/kg", 1), ("W/lb", 0.45359237), ("kW/m3", 8))),
             ];
             int[] order = [0, 1, 2];
             random.Shuffle(order);
-            string Line(Func<int, string> cell) => string.Join(separator, order.Select(cell).Select(text => text.Contains(separator.Trim(' '), StringComparison.Ordinal) ? $"\"{text}\"" : text)) + Any("\n", "\n\n");
-            string Number(double value) => string.Concat(value.ToString(format, null).Select(c => !comma ? c : c == '.' ? ',' : c == ',' ? '.' : c));
+            string Line(Func<int, string> cell) => string.Join(separator, order.Select(cell).Select(
+                text => text.Contains(separator.Trim(' '), StringComparison.Ordinal) ? $"\"{text}\"" : text)) + Any("\n", "\n\n");
+            string Number(double value) =>
+                string.Concat(value.ToString(format, null).Select(c => !comma ? c : c == '.' ? ',' : c == ',' ? '.' : c));
             string text = Any("", "Steel \"X\", sample 7\n", "Losses\n\n")
-                + (unitRow ? Line(k => columns[k].Name) + Line(k => $"[{columns[k].Unit.Text}]") : Line(k => $"{columns[k].Name} ({columns[k].Unit.Text})"))
-                + string.Concat(((double[][])[[50, 0.5, 0.25], [50, 1.5, 2], [2500, 0.5, 1250]]).Select(row => Line(k => Number(row[k] * columns[k].Unit.Scale))));
+                + (unitRow ? Line(k => columns[k].Name)
+                + Line(k => $"[{columns[k].Unit.Text}]") : Line(k => $"{columns[k].Name} ({columns[k].Unit.Text})"))
+                + string.Concat(((double[][])[[50, 0.5, 0.25], [50, 1.5, 2], [2500, 0.5, 1250]])
+                    .Select(row => Line(k => Number(row[k] * columns[k].Unit.Scale))));
             Assert.True(Record.Exception(() => AssertClean(Parse(text))) is null, text);
         }
     }
@@ -151,14 +167,16 @@ public sealed class TableTests : IDisposable
     [Fact]
     public void A_table_of_text_keeps_its_words_and_makes_its_numbers_plain()
     {
-        var table = TableOfText.Read(scratch.Write("points.csv", "Points\ngrade;volts;\nM400-50A;230,5;\n\n\"B27; R090\";1.100;\n"));
+        var table = TableOfText.Read(
+            scratch.Write("points.csv", "Points\ngrade;volts;\nM400-50A;230,5;\n\n\"B27; R090\";1.100;\n"));
         Assert.Equal(["grade", "volts"], table.Headers);
         Assert.Equal([["M400-50A", "230.5"], ["B27; R090", "1100"]], table.Rows.Select(row => row.Cells));
     }
 
     private string Workbook(string name, params string[] sheets)
     {
-        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main", Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
+        Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using ZipArchive archive = ZipFile.Open(scratch[name], ZipArchiveMode.Create);
         void Add(string entry, string xml)
         {
@@ -167,15 +185,19 @@ public sealed class TableTests : IDisposable
         }
 
         string Each(Func<int, string> xml) => string.Concat(Enumerable.Range(1, sheets.Length).Select(xml));
-        static string Cell(string text) => char.IsAsciiDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
-        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Links}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
+        static string Cell(string text) =>
+            char.IsAsciiDigit(text[0]) ? $"<c><v>{text}</v></c>" : $"<c t='inlineStr'><is><t>{text}</t></is></c>";
+        Add("xl/workbook.xml", $"<workbook xmlns='{Main}' "
+            + $"xmlns:r='{Links}'><sheets>{Each(i => $"<sheet name='S{i}' sheetId='{i}' r:id='r{i}'/>")}</sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
             + Each(i => $"<Relationship Id='r{i}' Type='{Links}/worksheet' Target='worksheets/sheet{i}.xml'/>")
             + "</Relationships>");
         for (int i = 0; i < sheets.Length; i++)
         {
-            IEnumerable<string> rows = sheets[i].Trim().Split('\n').Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>");
-            Add($"xl/worksheets/sheet{i + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
+            IEnumerable<string> rows = sheets[i].Trim().Split('\n')
+                .Select(line => $"<row>{string.Concat(line.Split(',').Select(Cell))}</row>");
+            Add($"xl/worksheets/sheet{i + 1}.xml",
+                $"<worksheet xmlns='{Main}'><sheetData>{string.Concat(rows)}</sheetData></worksheet>");
         }
 
         return scratch[name];

@@ -25,5 +25,6 @@ public sealed class LibraryTests
 
     [Fact]
     public void An_unknown_grade_suggests_the_nearest() => Assert.Contains(
-        "Did you mean 'M400-50A'", Assert.Throws<InputException>(() => MaterialReader.Resolve("M400-50")).Message, StringComparison.Ordinal);
+        "Did you mean 'M400-50A'", Assert.Throws<InputException>(() => MaterialReader.Resolve("M400-50")).Message,
+        StringComparison.Ordinal);
 }

@@ -18,7 +18,8 @@ public sealed class MaterialReaderTests : IDisposable
     private Material Read(string keys, string table = "", double? temperature = null)
     {
         scratch.Write("t.csv", table);
-        return MaterialReader.Read(TomlSection.Parse($"[steel]\n{keys}", scratch["case.toml"])["steel"].Section(), "steel", temperature);
+        return MaterialReader.Read(TomlSection.Parse($"[steel]\n{keys}", scratch["case.toml"])["steel"].Section(), "steel",
+            temperature);
     }
 
     [Theory]
@@ -33,17 +34,20 @@ public sealed class MaterialReaderTests : IDisposable
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n1,45,0,20,-0.3,150,0.18", "t.csv:3", "negative loss")]
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n1,45,0,20,0.06,,", "t.csv:3", "only where B_y is zero")]
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n1,45,0,NaN,0.06,150,0.18", "t.csv:3", "NaN")]
-    [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n2,0,0,20,0.06,,\n1,90,0,,,150,0.18", "t.csv:4", "missing the row b_max_t = 2")]
+    [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n2,0,0,20,0.06,,\n1,90,0,,,150,0.18", "t.csv:4",
+        "missing the row b_max_t = 2")]
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n1,0,0,25,0.06,,", "t.csv:3", "repeats")]
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,1.5,20,0.06,150,0.18", "t.csv:2", "axis ratio")]
     [InlineData("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,", "t.csv", "gap")]
-    [InlineData(Sheet + "loss_table = 't.csv'", "frequency_hz,b_peak_t,loss_w_per_kg\n50,1,-1", "t.csv:2", "loss must be above zero")]
+    [InlineData(Sheet + "loss_table = 't.csv'", "frequency_hz,b_peak_t,loss_w_per_kg\n50,1,-1", "t.csv:2",
+        "loss must be above zero")]
     [InlineData(Sheet + "loss_table = 't.csv'", "frequency_hz,b_peak_t,loss_w_per_kg\n50,1500,2", "t.csv:2", "unit")]
     [InlineData(Sheet + "loss_table = 't.csv'", "grade,f (Hz),B (T),P (W/kg)\nA,50,1,1\nB,50,1,2", "t.csv:3", "one material")]
     [InlineData("relative_permeability = 1000\nbh_curve = 't.csv'", "", "case.toml:3", "cannot both")]
     [InlineData("relative_permeability = 1000\ndensity = 7.65", "", "case.toml:3", "kg/m³")]
     [InlineData("relative_permeability = 1000\nthickness = 0.3", "", "case.toml:3", "thickness_mm")]
-    [InlineData("relative_permeability = 1000\nbertotti = { k_h = 0.01 }", "", "case.toml:1", "thickness_mm and density and resistivity")]
+    [InlineData("relative_permeability = 1000\nbertotti = { k_h = 0.01 }", "", "case.toml:1",
+        "thickness_mm and density and resistivity")]
     [InlineData("relative_permeability = 1000\nstacking_factor = 96", "", "case.toml:3", "stacking_factor")]
     [InlineData("nu_xr = 20", "", "case.toml:1", "nu_yr")]
     [InlineData("density = 7650", "", "case.toml:1", "needs one of")]
@@ -58,7 +62,8 @@ public sealed class MaterialReaderTests : IDisposable
     [Fact]
     public void Polarisation_becomes_flux_density_in_the_curve_and_in_the_losses()
     {
-        Material steel = Read("bh_curve = 't.csv'\nloss_table = '''\nfrequency_hz,j_peak_t,loss_w_per_kg\n50,1.8,3\n'''", "h_a_per_m,j_t\n100,1\n10000,1.8");
+        Material steel = Read("bh_curve = 't.csv'\nloss_table = '''\nfrequency_hz,j_peak_t,loss_w_per_kg\n50,1.8,3\n'''",
+            "h_a_per_m,j_t\n100,1\n10000,1.8");
         Near.Relative(1.8 + Physics.Mu0 * 1e4, steel.Curves[0].Curve.MaxB, 1e-12);
         Near.Relative(1.8 + Physics.Mu0 * 1e4, steel.LossTable[0].BPeak, 1e-12);
         Assert.Equal(4, steel.Warnings.Count); // No density, thickness or resistivity, and one frequency.
@@ -103,7 +108,8 @@ public sealed class MaterialReaderTests : IDisposable
     [Fact]
     public void Loops_alone_give_the_curve_midway_between_their_branches()
     {
-        Material steel = Read("dc_loops = 't.csv'", "loop,h_a_per_m,b_t\nA,100,1\nA,-30,0\nA,-100,-1\nA,30,0\nB,10,0.1\nB,-3,0\nB,-10,-0.1\nB,3,0");
+        Material steel = Read(
+            "dc_loops = 't.csv'", "loop,h_a_per_m,b_t\nA,100,1\nA,-30,0\nA,-100,-1\nA,30,0\nB,10,0.1\nB,-3,0\nB,-10,-0.1\nB,3,0");
         Assert.Equal(2, steel.DcLoops.Count);
         Near.Relative(50, steel.Curves[0].Curve.H(0.5), 1e-9);
     }
@@ -126,7 +132,30 @@ public sealed class MaterialReaderTests : IDisposable
             ("es_table = 't.csv'", EsHeader + "1,0,0,20,0.06,,\n2,0,0,90,0.06,,\n1,90,0,,,150,0.18\n2,90,0,,,250,0.18\n"),
             ("dc_loops = 't.csv'", "loop,h_a_per_m,b_t\n1,100,1\n1,-30,0\n1,-100,-1\n1,30,0\n"),
         ];
-        string[] pieces = [",", ";", "\t", "\n", "\"", " ", "-", ".", "0", "9", "e", "e-300", "e29", "#", "(", "/", "°", "kHz", "NaN", "\uFEFF", ""];
+        string[] pieces =
+        [
+            ",",
+            ";",
+            "\t",
+            "\n",
+            "\"",
+            " ",
+            "-",
+            ".",
+            "0",
+            "9",
+            "e",
+            "e-300",
+            "e29",
+            "#",
+            "(",
+            "/",
+            "°",
+            "kHz",
+            "NaN",
+            "\uFEFF",
+            "",
+        ];
         var random = new Random(1);
         int accepted = 0;
         for (int trial = 0; trial < 1600; trial++)
@@ -138,7 +167,8 @@ public sealed class MaterialReaderTests : IDisposable
                 text = text.Remove(at, Math.Min(random.Next(2), text.Length - at)).Insert(at, pieces[random.Next(pieces.Length)]);
             }
 
-            Exception? refusal = Record.Exception(() => Assert.True(double.IsFinite(Read(keys, text).Field(new(1.3, 1, 0.3), 50).NormSquared)));
+            Exception? refusal = Record.Exception(
+                () => Assert.True(double.IsFinite(Read(keys, text).Field(new(1.3, 1, 0.3), 50).NormSquared)));
             Assert.True(refusal is null or InputException { Where.File: not null }, $"{text}\n{refusal}");
             accepted += refusal is null ? 1 : 0;
         }

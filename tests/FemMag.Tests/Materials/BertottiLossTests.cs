@@ -12,7 +12,8 @@ public sealed class BertottiLossTests
         foreach (double xi in (double[])[0.5, 1, 2.99, 3.01, 10, 39, 41, 300])
         {
             // Round-off of the textbook form, which cancels at small ξ.
-            Near.Relative(3 / xi * (Math.Sinh(xi) - Math.Sin(xi)) / (Math.Cosh(xi) - Math.Cos(xi)), Lamination.SkinFactor(xi), 1e-13);
+            Near.Relative(3 / xi * (Math.Sinh(xi) - Math.Sin(xi)) / (Math.Cosh(xi) - Math.Cos(xi)), Lamination.SkinFactor(xi),
+                1e-13);
         }
 
         Assert.Equal(1, Lamination.SkinFactor(0));

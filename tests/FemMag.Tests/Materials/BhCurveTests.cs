@@ -18,7 +18,8 @@ public sealed class BhCurveTests
     [Fact]
     public void The_error_falls_with_the_cube_of_the_spacing()
     {
-        static double Error(BhCurve curve) => ReferenceSteel.Steps(0.001, 0.001, 1.9).Max(b => Math.Abs(curve.H(b) / Exact(b) - 1));
+        static double Error(BhCurve curve) =>
+            ReferenceSteel.Steps(0.001, 0.001, 1.9).Max(b => Math.Abs(curve.H(b) / Exact(b) - 1));
         Assert.InRange(Math.Log2(Error(Sampled(0.05)) / Error(Sampled(0.025))), 2.7, 4.2); // Second-order slopes, in a cubic.
     }
 

@@ -23,7 +23,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
         {
             Phasor2 b = RandomFlux(random, low, high), exact = Fundamental(b, frequency), h = law.Evaluate(b, out _);
             errors.Add(Distance(exact, h));
-            lossErrors.Add(Math.Abs(SinusoidalFlux.Dissipation(b, h, frequency) / SinusoidalFlux.Dissipation(b, exact, frequency) - 1));
+            lossErrors.Add(
+                Math.Abs(SinusoidalFlux.Dissipation(b, h, frequency) / SinusoidalFlux.Dissipation(b, exact, frequency) - 1));
         }
 
         errors.Sort();
@@ -36,7 +37,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
     {
         (double median, double worst, double loss) = Errors(Shipped, 0.01, 2.4);
 
-        // Spline error on a grid of 0.1 T, 15° and 0.1, worst on near-circles in saturation. The loss is exact but for the file's six digits.
+        // Spline error on a grid of 0.1 T, 15° and 0.1, worst on near-circles in saturation. The loss is exact but for the
+        // file's six digits.
         Assert.True(median < 2e-4 && worst < 0.01 && loss < 1e-4);
     }
 
@@ -66,12 +68,14 @@ public sealed class EsTableTests(ITestOutputHelper output)
     public void H_is_smooth_where_a_coefficient_or_the_angle_is_undefined(double bMax, double theta, double alpha)
     {
         var random = new Random(3);
-        Phasor2 b = new FluxEllipse(bMax, double.DegreesToRadians(theta), alpha).ToPhasor(), h = Shipped.Evaluate(b, out PhasorTangent tangent);
+        Phasor2 b = new FluxEllipse(bMax, double.DegreesToRadians(theta), alpha).ToPhasor();
+        Phasor2 h = Shipped.Evaluate(b, out PhasorTangent tangent);
         for (int i = 0; i < 50; i++)
         {
             // The slope from every side agrees as well as the spline's end slope in α does with the law's.
             Phasor2 step = RandomFlux(random, 1e-5, 1e-5);
-            Assert.InRange(Distance(tangent.Apply(step), Shipped.Evaluate(b + step, out _) - h), 0, Math.Abs(alpha) == 1 ? 0.2 : 5e-3);
+            Assert.InRange(Distance(tangent.Apply(step), Shipped.Evaluate(b + step, out _) - h), 0,
+                Math.Abs(alpha) == 1 ? 0.2 : 5e-3);
         }
     }
 
@@ -85,7 +89,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
         var random = new Random(4);
         for (int i = 0; i < 3000; i++)
         {
-            Phasor2 b = RandomFlux(random, end, end + (i % 2 == 0 ? 1 : 30)), step = RandomFlux(random, 1, 1), h = law.Evaluate(b, out PhasorTangent tangent);
+            Phasor2 b = RandomFlux(random, end, end + (i % 2 == 0 ? 1 : 30)), step = RandomFlux(random, 1, 1);
+            Phasor2 h = law.Evaluate(b, out PhasorTangent tangent);
             Assert.True(step.Dot(tangent.Apply(step)) > 0 && SinusoidalFlux.Dissipation(b, h, 50) > 0, $"{FluxEllipse.Of(b)}");
         }
 
@@ -100,7 +105,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
         IPhasorLaw whole = new EsTable(Rows(Levels, Steps(0, 30, 150), both)).At(50);
         (double[] Angles, double[] Ratios)[] coverages =
         [
-            (Steps(0, 30, 150), positive), (Steps(0, 30, 180), positive), (Steps(-90, 30, 90), positive), (Steps(0, 30, 90), both),
+            (Steps(0, 30, 150), positive), (Steps(0, 30, 180), positive), (Steps(-90, 30, 90), positive),
+            (Steps(0, 30, 90), both),
             (Steps(90, 30, 180), both), (Steps(0, 30, 330), Steps(-1, 0.25, 0)),
         ];
         var random = new Random(5);
@@ -121,13 +127,15 @@ public sealed class EsTableTests(ITestOutputHelper output)
     {
         var table = new EsTable(Rows(Steps(0.1, 0.1, 1.8), Steps(0, 15, 90), Steps(0, 0.1, 1)));
         Assert.Contains("one sense", Assert.Single(table.Warnings), StringComparison.Ordinal);
-        Assert.InRange(Errors(table.At(50), 0.1, 1.8).Worst, 0, 0.01); // The rule is exact for this law, which leaves the spline's error.
+        // The rule is exact for this law, which leaves the spline's error.
+        Assert.InRange(Errors(table.At(50), 0.1, 1.8).Worst, 0, 0.01);
     }
 
     [Fact]
     public void An_uneven_grid_need_not_be_its_own_mirror_image()
     {
-        var table = new EsTable(Rows([0.1, 0.5, 0.9, 1.2, 1.4, 1.5, 1.6, 1.68, 1.75], [0, 10, 25, 55, 80, 100, 120, 140, 170], [0, 0.15, 0.4, 0.7, 0.9, 1]));
+        var table = new EsTable(Rows([0.1, 0.5, 0.9, 1.2, 1.4, 1.5, 1.6, 1.68, 1.75], [0, 10, 25, 55, 80, 100, 120, 140, 170],
+            [0, 0.15, 0.4, 0.7, 0.9, 1]));
         Assert.InRange(Errors(table.At(50), 0.1, 1.75).Worst, 0, 0.02); // Steps of up to 0.4 T and 30°.
     }
 
@@ -137,7 +145,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
         EsRow Row(double b, double theta) => new(b, theta, 0, new(20, 150), new(0.06, 0.18));
         IPhasorLaw law = new EsTable([Row(1, 0), Row(1, 90), Row(2, 0), Row(2, 90)]).At(60);
         Phasor2 b = RandomFlux(new Random(6), 1.3, 1.3);
-        var expected = new Phasor2(new System.Numerics.Complex(20, 0.06 * Math.Tau * 60) * b.X, new System.Numerics.Complex(150, 0.18 * Math.Tau * 60) * b.Y);
+        var expected = new Phasor2(new System.Numerics.Complex(20, 0.06 * Math.Tau * 60) * b.X,
+            new System.Numerics.Complex(150, 0.18 * Math.Tau * 60) * b.Y);
         Assert.InRange(Distance(expected, law.Evaluate(b, out _)), 0, 1e-12);
     }
 
@@ -146,7 +155,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
     [InlineData(50, 100, 400)]
     public void Frequencies_between_the_tables_are_interpolated(params int[] frequencies)
     {
-        var table = new EsTable([.. frequencies.SelectMany(f => Rows(Steps(0.1, 0.1, 1.6), Steps(0, 15, 165), Steps(0, 0.2, 1), f))]);
+        var table = new EsTable(
+            [.. frequencies.SelectMany(f => Rows(Steps(0.1, 0.1, 1.6), Steps(0, 15, 165), Steps(0, 0.2, 1), f))]);
         (_, double worst, double loss) = Errors(table.At(200), 0.1, 1.6, 200);
         Assert.True(worst < 0.005 && loss < 1e-6); // H is linear in f here, which leaves the spline's error.
         Assert.Equal((50, 400), (table.Range.MinFrequency, table.Range.MaxFrequency));
@@ -158,7 +168,8 @@ public sealed class EsTableTests(ITestOutputHelper output)
         List<EsRow> rows = Rows([0.5, 1], Steps(0, 45, 135), [0, 0.5, 1]);
         for (int i = 0; i < rows.Count; i++)
         {
-            Assert.Contains("missing", Assert.Throws<InputException>(() => new EsTable([.. rows[..i], .. rows[(i + 1)..]])).Message, StringComparison.Ordinal);
+            Assert.Contains("missing", Assert.Throws<InputException>(
+                () => new EsTable([.. rows[..i], .. rows[(i + 1)..]])).Message, StringComparison.Ordinal);
         }
     }
 }

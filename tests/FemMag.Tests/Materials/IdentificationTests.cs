@@ -39,11 +39,13 @@ public sealed class IdentificationTests
         double[] time = [.. Enumerable.Range(0, 128).Select(i => i / 6400.0)];
         double B(double t) => Math.Cos(Omega * t) + Third * Math.Cos(3 * Omega * t + 1);
         double Rate(double t) => -Omega * (Math.Sin(Omega * t) + 3 * Third * Math.Sin(3 * Omega * t + 1));
-        var record = new TesterRecord(time, [.. time.Select(t => new Vec2(B(t), 0))], [.. time.Select(t => new Vec2(20 * B(t) + 0.06 * Rate(t), 0))], default)
+        var record = new TesterRecord(time, [.. time.Select(t => new Vec2(B(t), 0))],
+            [.. time.Select(t => new Vec2(20 * B(t) + 0.06 * Rate(t), 0))], default)
         {
             Frequency = 50,
         };
-        EsRow integrals = MeasuredLocus.Of(record, fundamentalOnly: false).Row, fundamental = MeasuredLocus.Of(record, fundamentalOnly: true).Row;
+        EsRow integrals = MeasuredLocus.Of(record, fundamentalOnly: false).Row;
+        EsRow fundamental = MeasuredLocus.Of(record, fundamentalOnly: true).Row;
         Near.Relative(20 * (1 + Third * Third), integrals.Real.X, 1e-10);
         Near.Relative(0.06 * (1 + 9 * Third * Third), integrals.Imaginary.X, 1e-10);
         Near.Relative(20, fundamental.Real.X, 1e-10);
@@ -54,7 +56,8 @@ public sealed class IdentificationTests
     public void Noisy_records_at_two_frequencies_give_two_tables()
     {
         var tester = new Tester(2) { Noise = 0.01, Miss = 0.01 };
-        var result = new Identification([.. tester.Records(Levels, Angles, Ratios), .. (tester with { Frequency = 60 }).Records(Levels, Angles, Ratios)], new());
+        var result = new Identification([.. tester.Records(Levels, Angles, Ratios),
+            .. (tester with { Frequency = 60 }).Records(Levels, Angles, Ratios)], new());
         Assert.Equal([50, 60], result.Tables.Select(table => table.Frequency));
         Assert.InRange(result.Tables.SelectMany(table => table.Rows).Average(Miss), 0, 0.01); // The noise, on a coarse grid.
     }
@@ -70,17 +73,21 @@ public sealed class IdentificationTests
         IdentifiedTable table = result.Tables[0];
         Assert.Equal((1.5, 90), (table.Grid.Levels![^1], table.Grid.Angles![^1]));
         Assert.InRange(Miss(Assert.Single(table.Uncovered)), 0, 0.05); // Filled from neighbours a whole grid step away.
-        Assert.All(["one sense", "ends at 1.5 T", "no record lies near 1 of"], words => Assert.Contains(result.Warnings, warning => warning.Contains(words, StringComparison.Ordinal)));
+        Assert.All(["one sense", "ends at 1.5 T", "no record lies near 1 of"],
+            words => Assert.Contains(result.Warnings, warning => warning.Contains(words, StringComparison.Ordinal)));
     }
 
     [Fact]
     public void Records_that_cannot_be_right_are_refused()
     {
         List<TesterRecord> records = new Tester(4).Records(Levels, Angles, Ratios);
-        string Refusal(Func<TesterRecord, TesterRecord> spoil) => Assert.Throws<InputException>(() => new Identification([.. records.Select(spoil)], new())).Message;
-        Assert.Contains("sign", Refusal(record => record with { H = Array.ConvertAll(record.H, h => -h) }), StringComparison.Ordinal);
+        string Refusal(Func<TesterRecord, TesterRecord> spoil) =>
+            Assert.Throws<InputException>(() => new Identification([.. records.Select(spoil)], new())).Message;
+        Assert.Contains("sign", Refusal(record => record with { H = Array.ConvertAll(record.H, h => -h) }),
+            StringComparison.Ordinal);
         Assert.Contains("whole period", Refusal(record => record with { Frequency = 30 }), StringComparison.Ordinal);
-        Assert.Contains("no sinusoid", Refusal(record => record with { B = new Vec2[64], Frequency = 50 }), StringComparison.Ordinal);
+        Assert.Contains("no sinusoid", Refusal(record => record with { B = new Vec2[64], Frequency = 50 }),
+            StringComparison.Ordinal);
         Assert.Contains("too few", Refusal(_ => records[0]), StringComparison.Ordinal);
     }
 }

@@ -5,7 +5,9 @@ namespace FemMag.Tests.Materials;
 
 internal static class LawChecks
 {
-    /// <summary>H is the gradient of the energy and the tangent is the gradient of H, positive definite, into deep saturation.</summary>
+    /// <summary>
+    /// H is the gradient of the energy and the tangent is the gradient of H, positive definite, into deep saturation.
+    /// </summary>
     public static void IsTheGradientOfAConvexEnergy(IMagnetisationLaw law)
     {
         var random = new Random(1);
@@ -19,7 +21,8 @@ internal static class LawChecks
             // Round-off of the differences.
             Vec2 change = (law.Evaluate(b + step).H - law.Evaluate(b - step).H) / 2;
             Assert.InRange((change - t * step).Length, 0, 1e-5 * (t.Xx + t.Yy) * step.Length);
-            Assert.InRange(Math.Abs((law.Energy(b + step) - law.Energy(b - step)) / 2 - h.Dot(step)), 0, 1e-5 * h.Length * step.Length);
+            Assert.InRange(Math.Abs((law.Energy(b + step) - law.Energy(b - step)) / 2 - h.Dot(step)), 0,
+                1e-5 * h.Length * step.Length);
         }
 
         Assert.Equal(0, law.Evaluate(default).H.Length);

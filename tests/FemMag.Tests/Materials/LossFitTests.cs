@@ -10,7 +10,11 @@ namespace FemMag.Tests.Materials;
 public sealed class LossFitTests(ITestOutputHelper output)
 {
     private static readonly Lamination Sheet = new(0.35e-3, 7650, 5e-7);
-    private static readonly BertottiLoss Known = new(0.015, 6e-4, Sheet) { Exponent = 1.8, SkinPermeability = 4000 * Physics.Mu0 };
+    private static readonly BertottiLoss Known = new(0.015, 6e-4, Sheet)
+    {
+        Exponent = 1.8,
+        SkinPermeability = 4000 * Physics.Mu0,
+    };
 
     private static double Total(ILossModel model, double f, double b) => model.Loss(new(b, 0, 0), f, 0).Total;
 
@@ -30,8 +34,10 @@ public sealed class LossFitTests(ITestOutputHelper output)
             double[] frequencies = [.. material.LossTable.Select(point => point.Frequency).Distinct()];
             IEnumerable<double> Misses(double f)
             {
-                FittedLoss model = SmoothLossFit.Fit([.. material.LossTable.Where(point => point.Frequency != f)], LossReader.Sheet(material));
-                return material.LossTable.Where(p => p.Frequency == f && p.BPeak > 0.295).Select(p => Math.Abs(Total(model, f, p.BPeak) / p.Loss - 1));
+                FittedLoss model = SmoothLossFit.Fit(
+                    [.. material.LossTable.Where(point => point.Frequency != f)], LossReader.Sheet(material));
+                return material.LossTable.Where(p => p.Frequency == f && p.BPeak > 0.295)
+                    .Select(p => Math.Abs(Total(model, f, p.BPeak) / p.Loss - 1));
             }
 
             inner.Add(frequencies[1..^1].SelectMany(Misses).Average());
@@ -54,7 +60,8 @@ public sealed class LossFitTests(ITestOutputHelper output)
         Assert.Equal(0, Total(model, 50, 0));
         foreach (double f in (double[])[0.1, 50, 1e4, 1e6])
         {
-            Assert.All(ReferenceSteel.Steps(0, 0.01, 4), b => Assert.True(Total(model, f, b + 0.01) > Total(model, f, b), $"{b} T, {f} Hz"));
+            Assert.All(ReferenceSteel.Steps(0, 0.01, 4),
+                b => Assert.True(Total(model, f, b + 0.01) > Total(model, f, b), $"{b} T, {f} Hz"));
         }
     }
 

@@ -23,7 +23,8 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
         return law.Evaluate(b * along).H.Dot(along);
     }
 
-    private static double Hardest(IMagnetisationLaw law, double b) => Enumerable.Range(0, 91).MaxBy(angle => HAlong(law, angle, b));
+    private static double Hardest(IMagnetisationLaw law, double b) =>
+        Enumerable.Range(0, 91).MaxBy(angle => HAlong(law, angle, b));
 
     private static DirectionalCurve Reference(double angle)
     {
@@ -41,7 +42,8 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
         for (int i = 0; i < 500; i++)
         {
             // Interpolation between the curves' points, 0.1 T apart.
-            Vec2 b = (0.1 + 2 * random.NextDouble()) * Vec2.FromAngle(Math.Tau * random.NextDouble()), exact = ReferenceSteel.H(b, default);
+            Vec2 b = (0.1 + 2 * random.NextDouble()) * Vec2.FromAngle(Math.Tau * random.NextDouble());
+            Vec2 exact = ReferenceSteel.H(b, default);
             Assert.InRange((law.Evaluate(b).H - exact).Length / exact.Length, 0, 0.02);
         }
     }
@@ -66,7 +68,8 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
     [Fact]
     public void Curves_that_no_stable_steel_has_still_give_a_convex_law()
     {
-        DirectionalCurve Scaled(double angle, double factor) => new(angle, new([.. Goss[0].Curve.PointsH.Select(h => factor * h)], [.. Goss[0].Curve.PointsB]));
+        DirectionalCurve Scaled(double angle, double factor) =>
+            new(angle, new([.. Goss[0].Curve.PointsH.Select(h => factor * h)], [.. Goss[0].Curve.PointsB]));
         var law = DirectionalLaw.Of([Goss[0], Scaled(55, 30), Scaled(90, 2)], oriented: true);
         LawChecks.IsTheGradientOfAConvexEnergy(law.Law);
         Assert.True(law.Miss(Scaled(55, 30)) > 0.05);
@@ -77,9 +80,11 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
     {
         Material steel = MaterialReader.Resolve("B30P105");
         LawChecks.IsTheGradientOfAConvexEnergy(steel.Magnetisation!);
-        Assert.All(ReferenceSteel.Steps(0.1, 0.1, 1.9), b => Near.Relative(steel.Curves[0].Curve.H(b), HAlong(steel.Magnetisation!, 0, b), 1e-12));
+        Assert.All(ReferenceSteel.Steps(0.1, 0.1, 1.9),
+            b => Near.Relative(steel.Curves[0].Curve.H(b), HAlong(steel.Magnetisation!, 0, b), 1e-12));
         Assert.InRange(Hardest(steel.Magnetisation!, 1.5), 52, 60);
-        Assert.Equal(2, steel.Provenance.Count(line => line.Contains("55°", StringComparison.Ordinal) && line.Contains("not a maker's", StringComparison.Ordinal)));
+        Assert.Equal(2, steel.Provenance.Count(line => line.Contains("55°", StringComparison.Ordinal)
+            && line.Contains("not a maker's", StringComparison.Ordinal)));
     }
 
     [Fact]
@@ -91,7 +96,8 @@ public sealed class OrientedSteelTests(ITestOutputHelper output)
         {
             var ellipse = FluxEllipse.Of(ReferenceSteel.RandomFlux(random, 0.01, 2.5));
             Assert.True(steel.FormulaLoss(ellipse, 50) is { Hysteresis: >= 0, Eddy: > 0, Excess: > 0 });
-            Near.Relative(steel.FormulaLoss(new(ellipse.BMax, 0, 1), 50).Total, steel.FormulaLoss(ellipse with { Alpha = -1 }, 50).Total, 1e-12);
+            Near.Relative(steel.FormulaLoss(new(ellipse.BMax, 0, 1), 50).Total,
+                steel.FormulaLoss(ellipse with { Alpha = -1 }, 50).Total, 1e-12);
         }
     }
 }

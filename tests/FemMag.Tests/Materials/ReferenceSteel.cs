@@ -9,7 +9,8 @@ internal static class ReferenceSteel
     public static Vec2 H(Vec2 b, Vec2 rate)
     {
         double saturation = 0.025 * Math.Pow(b.LengthSquared, 7);
-        return new((20 + 60 * b.Y * b.Y + saturation) * b.X + 0.06 * rate.X, (150 + 60 * b.X * b.X + saturation) * b.Y + 0.18 * rate.Y);
+        return new(
+            (20 + 60 * b.Y * b.Y + saturation) * b.X + 0.06 * rate.X, (150 + 60 * b.X * b.X + saturation) * b.Y + 0.18 * rate.Y);
     }
 
     /// <summary>B and H at a phase of the sinusoid <paramref name="b"/>.</summary>
@@ -32,12 +33,14 @@ internal static class ReferenceSteel
         return 2.0 / 32 * sum;
     }
 
-    public static List<EsRow> Rows(IEnumerable<double> levels, IEnumerable<double> angles, IEnumerable<double> ratios, double frequency = 50) =>
+    public static List<EsRow> Rows(IEnumerable<double> levels, IEnumerable<double> angles, IEnumerable<double> ratios,
+        double frequency = 50) =>
     [
         .. from b in levels
            from theta in angles
            from alpha in ratios
-           select EsRow.Of(b, theta, alpha, Fundamental(new FluxEllipse(b, double.DegreesToRadians(theta), alpha).ToPhasor(), frequency), frequency),
+           select EsRow.Of(b, theta, alpha,
+               Fundamental(new FluxEllipse(b, double.DegreesToRadians(theta), alpha).ToPhasor(), frequency), frequency),
     ];
 
     public static double[] Steps(double first, double step, double last) =>
@@ -45,7 +48,9 @@ internal static class ReferenceSteel
 
     public static Phasor2 RandomFlux(Random random, double low, double high) =>
         System.Numerics.Complex.FromPolarCoordinates(1, Math.Tau * random.NextDouble())
-        * new FluxEllipse(low + (high - low) * random.NextDouble(), Math.PI * random.NextDouble(), 2 * random.NextDouble() - 1).ToPhasor();
+        * new FluxEllipse(low + (high - low) * random.NextDouble(), Math.PI * random.NextDouble(), 2 * random.NextDouble() - 1)
+            .ToPhasor();
 
-    public static double Distance(Phasor2 expected, Phasor2 actual) => Math.Sqrt((actual - expected).NormSquared / expected.NormSquared);
+    public static double Distance(Phasor2 expected, Phasor2 actual) =>
+        Math.Sqrt((actual - expected).NormSquared / expected.NormSquared);
 }

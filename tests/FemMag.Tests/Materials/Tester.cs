@@ -3,7 +3,9 @@ using FemMag.Materials;
 
 namespace FemMag.Tests.Materials;
 
-/// <summary>Synthesised records of a 2D sheet tester on the <see cref="ReferenceSteel"/>, each from a random starting phase.</summary>
+/// <summary>
+/// Synthesised records of a 2D sheet tester on the <see cref="ReferenceSteel"/>, each from a random starting phase.
+/// </summary>
 internal sealed record Tester(int Seed)
 {
     private readonly Random random = new(Seed);
@@ -26,16 +28,22 @@ internal sealed record Tester(int Seed)
     {
         double Off() => Miss * (2 * random.NextDouble() - 1);
         double sense = BothSenses && random.Next(2) == 0 ? -1 : 1, start = Math.Tau * random.NextDouble();
-        Phasor2 b = new FluxEllipse(bMax * (1 + Off()), sense * double.DegreesToRadians(theta + 100 * Off()), sense * Math.Min(alpha + Off(), 1)).ToPhasor();
-        (Vec2 B, Vec2 H)[] samples = [.. Enumerable.Range(0, Samples).Select(i => ReferenceSteel.At(b, start + Math.Tau * i / SamplesPerPeriod, Frequency))];
+        Phasor2 b = new FluxEllipse(bMax * (1 + Off()), sense * double.DegreesToRadians(theta + 100 * Off()),
+            sense * Math.Min(alpha + Off(), 1)).ToPhasor();
+        (Vec2 B, Vec2 H)[] samples =
+        [
+            .. Enumerable.Range(0, Samples).Select(i => ReferenceSteel.At(b, start + Math.Tau * i / SamplesPerPeriod, Frequency)),
+        ];
         return new([.. samples.Select((_, i) => 3 + i / (SamplesPerPeriod * Frequency))],
-            Disturbed([.. samples.Select(sample => sample.B)]), Disturbed([.. samples.Select(sample => sample.H)]), new("tester", 1));
+            Disturbed([.. samples.Select(sample => sample.B)]), Disturbed([.. samples.Select(sample => sample.H)]),
+            new("tester", 1));
     }
 
     private Vec2[] Disturbed(Vec2[] signal)
     {
         double size = Noise * signal.Max(value => value.Length);
-        Vec2 Normal() => size * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Vec2.FromAngle(Math.Tau * random.NextDouble());
+        Vec2 Normal() =>
+            size * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Vec2.FromAngle(Math.Tau * random.NextDouble());
         Vec2 offset = Normal();
         return Array.ConvertAll(signal, value => value + offset + Normal());
     }

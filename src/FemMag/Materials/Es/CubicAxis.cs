@@ -30,7 +30,8 @@ internal sealed class CubicAxis(double[] nodes) : HermiteAxis(nodes)
             for (int i = 1; i < n - 1; i++)
             {
                 double left = 1 / (Nodes[i] - Nodes[i - 1]), right = 1 / (Nodes[i + 1] - Nodes[i]);
-                double load = 3 * (j == i ? left * left - right * right : j == i - 1 ? -left * left : j == i + 1 ? right * right : 0);
+                double load = 3 * (j == i ? left * left - right * right : j == i - 1 ? -left * left : j == i
+                    + 1 ? right * right : 0);
                 double pivot = 2 * (left + right) - left * upper[i - 1];
                 upper[i] = right / pivot;
                 slopes[i] = (load - left * slopes[i - 1]) / pivot;

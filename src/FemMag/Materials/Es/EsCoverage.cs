@@ -21,11 +21,13 @@ internal sealed class EsCoverage
 
         EsRow[] used = [.. rows.Where(row => row.BMax > 0)];
         Levels = Values.Distinct(Values.Of(used, row => row.BMax));
-        double[] angles = Values.Distinct(Values.Of(used, row => row.Theta)), ratios = Values.Distinct(Values.Of(used, row => row.Alpha));
+        double[] angles = Values.Distinct(Values.Of(used, row => row.Theta));
+        double[] ratios = Values.Distinct(Values.Of(used, row => row.Alpha));
         if (Levels.Length == 0 || Math.Max(Levels.Length, Math.Max(angles.Length, ratios.Length)) > MostGridLines
             || (Levels.Length + 25.0) * angles.Length * ratios.Length > MostNodes)
         {
-            throw new InputException(file, $"an E&S table is a grid of B_max above 0, θ and α, with at most {MostGridLines} values of each and "
+            throw new InputException(
+                file, $"an E&S table is a grid of B_max above 0, θ and α, with at most {MostGridLines} values of each and "
                 + $"about {MostNodes:N0} rows. This one has {Levels.Length}, {angles.Length} and {ratios.Length} values.");
         }
 
@@ -67,8 +69,10 @@ internal sealed class EsCoverage
             { BMax: < 0 or > 100 } => $"b_max_t is {row.BMax:G6}, but must lie between 0 and 100 T.",
             { Alpha: < -1 or > 1 } => $"alpha is {row.Alpha:G6}, but an axis ratio lies between -1 and 1.",
             { BMax: 0 } => null,
-            _ when row.HasX && double.IsNaN(row.Real.X + row.Imaginary.X) => "nu_xr and nu_xi may be empty or NaN only where B_x is zero.",
-            _ when row.HasY && double.IsNaN(row.Real.Y + row.Imaginary.Y) => "nu_yr and nu_yi may be empty or NaN only where B_y is zero.",
+            _ when row.HasX && double.IsNaN(row.Real.X + row.Imaginary.X) =>
+                "nu_xr and nu_xi may be empty or NaN only where B_x is zero.",
+            _ when row.HasY && double.IsNaN(row.Real.Y + row.Imaginary.Y) =>
+                "nu_yr and nu_yi may be empty or NaN only where B_y is zero.",
 
             // The two terms may cancel to a zero loss, but for the rounding of the file's digits.
             _ when row.Dissipation < -1e-4 * row.Weighted(new(Math.Abs(row.Imaginary.X), Math.Abs(row.Imaginary.Y))) - 1e-12 =>
@@ -100,7 +104,11 @@ internal sealed class EsCoverage
 
             for (int i = 0; i < line.Length; i++)
             {
-                twin[i] = twin[i] with { Real = (twin[i].Real + line[i].Real) / 2, Imaginary = (twin[i].Imaginary + line[i].Imaginary) / 2 };
+                twin[i] = twin[i] with
+                {
+                    Real = (twin[i].Real + line[i].Real) / 2,
+                    Imaginary = (twin[i].Imaginary + line[i].Imaginary) / 2,
+                };
             }
         }
 
@@ -114,13 +122,15 @@ internal sealed class EsCoverage
         for (int i = 0; i < line.Length; i++)
         {
             bool IsAt(int index) =>
-                index < sorted.Length && sorted[index].Theta == first.Theta && sorted[index].Alpha == first.Alpha && sorted[index].BMax == Levels[i];
+                index < sorted.Length && sorted[index].Theta == first.Theta && sorted[index].Alpha == first.Alpha
+                    && sorted[index].BMax == Levels[i];
             EsRow row = IsAt(next) ? sorted[next] : throw Missing(first, Levels[i], first.Theta, first.Alpha);
             while (IsAt(++next))
             {
                 if (!sorted[next].Real.Equals(row.Real) || !sorted[next].Imaginary.Equals(row.Imaginary))
                 {
-                    throw new InputException(sorted[next].Where, $"this row repeats the locus of line {row.Where.Line} with other coefficients.");
+                    throw new InputException(
+                        sorted[next].Where, $"this row repeats the locus of line {row.Where.Line} with other coefficients.");
                 }
             }
 
@@ -134,7 +144,8 @@ internal sealed class EsCoverage
     private void WarnOfFallingField(List<EsRow[]> lines)
     {
         static double Field(EsRow row) => row.BMax * row.Weighted(row.Real);
-        if (lines.SelectMany(line => line.Where((row, i) => i > 0 && Field(row) < 0.95 * Field(line[i - 1]))).FirstOrDefault() is { } row)
+        if (lines.SelectMany(line => line.Where((row, i) => i > 0 && Field(row) < 0.95 * Field(line[i - 1])))
+            .FirstOrDefault() is { } row)
         {
             warnings.Add(row.Where.Prefix("H falls here as B_max rises. A solve that reaches this row may not converge."));
         }
@@ -168,15 +179,18 @@ internal sealed class EsCoverage
                 EsRow[][] axes = [.. ring.OrderBy(line => line[0].Theta)];
                 ring.AddRange([Between(axes[0], axes[1], 45), Between(axes[0], axes[1], 135)]);
             }
-            else if (oblique.Count > 0 && (oblique.TrueForAll(line => line[0].Theta < 90) || oblique.TrueForAll(line => line[0].Theta > 90)))
+            else if (oblique.Count > 0
+                && (oblique.TrueForAll(line => line[0].Theta < 90) || oblique.TrueForAll(line => line[0].Theta > 90)))
             {
-                Warn("the E&S table covers one quadrant in one sense of rotation only. The other sense is estimated from its alternating rows.");
+                Warn("the E&S table covers one quadrant in one sense of rotation only. The other sense is estimated from its "
+                    + "alternating rows.");
                 ring.AddRange(oblique.Select(line => Mirror(OtherSense(line, Find(lines, line[0].Theta, 0)))));
             }
         }
 
         ring.Sort((a, b) => a[0].Theta.CompareTo(b[0].Theta));
-        double gap = ring.Select((line, i) => i == 0 ? line[0].Theta + 180 - ring[^1][0].Theta : line[0].Theta - ring[i - 1][0].Theta).Max();
+        double gap = ring.Select(
+            (line, i) => i == 0 ? line[0].Theta + 180 - ring[^1][0].Theta : line[0].Theta - ring[i - 1][0].Theta).Max();
         return gap < 89 || Math.Abs(alpha) == 1 ? [.. ring] : throw new InputException(
             file, $"the E&S table is missing rows: its angles leave a gap of {gap:G4}°. It must cover at least 0° to 90°.");
     }
@@ -194,7 +208,9 @@ internal sealed class EsCoverage
     [
         .. line.Select((row, i) =>
         {
-            Vec2 shape = alternating is not null && row.Weighted(alternating[i].Imaginary) > 0 ? alternating[i].Imaginary : new(1, 1);
+            Vec2 shape = alternating is not null && row.Weighted(alternating[i].Imaginary) > 0
+                ? alternating[i].Imaginary
+                : new(1, 1);
             Vec2 lossy = row.Dissipation / row.Weighted(shape) * shape;
             return row with { Alpha = -row.Alpha, Imaginary = 2 * lossy - row.Imaginary };
         }),

@@ -20,7 +20,8 @@ internal sealed class EsGridBuilder
     public EsGridBuilder(EsCoverage coverage, double omega)
     {
         this.coverage = coverage;
-        Angles = Radians(Values.Distinct([.. coverage.Rings.SelectMany(ring => ring).Select(line => line[0].Theta).Concat([0, 45, 90, 135])]));
+        Angles = Radians(
+            Values.Distinct([.. coverage.Rings.SelectMany(ring => ring).Select(line => line[0].Theta).Concat([0, 45, 90, 135])]));
         Ratios = Values.Distinct([-1, 0, 1, .. coverage.Ratios]);
         Vector256<double>[][] values = Measured(omega), slopes = SlopesWithB(values);
         for (int i = 0; i < values.Length; i++)
@@ -49,11 +50,13 @@ internal sealed class EsGridBuilder
 
     private static double[] Radians(IEnumerable<double> degrees) => [.. degrees.Select(double.DegreesToRadians)];
 
-    private Span<Vector256<double>> Ring(Vector256<double>[] level, int ratio) => level.AsSpan(ratio * Angles.Length, Angles.Length);
+    private Span<Vector256<double>> Ring(Vector256<double>[] level, int ratio) =>
+        level.AsSpan(ratio * Angles.Length, Angles.Length);
 
     private Vector256<double>[][] Measured(double omega)
     {
-        Vector256<double>[][] values = Array.ConvertAll(coverage.Levels, _ => new Vector256<double>[Angles.Length * Ratios.Length]);
+        Vector256<double>[][] values = Array.ConvertAll(
+            coverage.Levels, _ => new Vector256<double>[Angles.Length * Ratios.Length]);
         double[] doubled = Array.ConvertAll(Angles, theta => 2 * theta);
         for (int k = 0; k < coverage.Ratios.Length; k++)
         {
@@ -159,7 +162,8 @@ internal sealed class EsGridBuilder
             return Vector256.Clamp(slope, Vector256.Min(steepest, default), Vector256.Max(steepest, default));
         }
 
-        Vector256<double> left = Secant(i - 1), right = Secant(i), cap = 3 * Vector256.Min(Vector256.Abs(left), Vector256.Abs(right));
+        Vector256<double> left = Secant(i - 1), right = Secant(i),
+        cap = 3 * Vector256.Min(Vector256.Abs(left), Vector256.Abs(right));
         return Vector256.Clamp(Vector256.Clamp(slope, Vector256.Min(left, right), Vector256.Max(left, right)), -cap, cap);
     }
 

@@ -85,7 +85,8 @@ internal sealed class EsLaw : IPhasorLaw
     private Sample Interpolate(double bMax, double doubledAngle, double alpha)
     {
         double inside = Math.Clamp(bMax, levels.Nodes[0], levels.Nodes[^1]);
-        HermiteWeights b = levels.At(inside), angle = angles.At(doubledAngle + (doubledAngle < 0 ? Math.Tau : 0)), ratio = ratios.At(alpha);
+        HermiteWeights b = levels.At(inside), angle = angles.At(doubledAngle + (doubledAngle < 0 ? Math.Tau : 0)),
+        ratio = ratios.At(alpha);
         Vector256<double> value = default, byB = default, byAngle = default, byRatio = default;
         for (int i = 0; i < 4; i++)
         {
@@ -93,7 +94,8 @@ internal sealed class EsLaw : IPhasorLaw
             Vector256<double> sum = default, sumByAngle = default, sumByRatio = default;
             for (int k = 0; k < 4; k++)
             {
-                int ring = (k < 2 ? ratio.Start : ratio.End) * angles.Nodes.Length * PerNode + (i & 1) * WithB + (k & 1) * WithRatio;
+                int ring = (k < 2 ? ratio.Start : ratio.End) * angles.Nodes.Length * PerNode + (i & 1) * WithB
+                    + (k & 1) * WithRatio;
                 int start = ring + angle.Start * PerNode, end = ring + angle.End * PerNode;
                 Vector256<double> along = Blend(angle.Value, level, start, end);
                 sum += ratio.Value[k] * along;
@@ -114,14 +116,16 @@ internal sealed class EsLaw : IPhasorLaw
 
         // Past the last level H rises with the mean slope alone. Only ν_i is still held.
         double share = inside / bMax;
-        Vector256<double> kept = Vector256.Create(share, 1, share, share), straight = AxisField.Isotropic(saturation.StartSlope, alpha);
+        Vector256<double> kept = Vector256.Create(share, 1, share, share),
+        straight = AxisField.Isotropic(saturation.StartSlope, alpha);
         return new(kept * value + (1 - share) * straight, (share / bMax * (straight - value)).WithElement(1, 0), kept * byAngle,
             kept * byRatio + Vector256.Create((1 - share) * saturation.StartSlope * 2 * alpha, 0, 0, 0));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Blend(Vector256<double> weights, Vector256<double>[] level, int start, int end) =>
-        weights[0] * level[start] + weights[1] * level[start + WithAngle] + weights[2] * level[end] + weights[3] * level[end + WithAngle];
+        weights[0] * level[start] + weights[1] * level[start + WithAngle] + weights[2] * level[end]
+            + weights[3] * level[end + WithAngle];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector256<double>[] WithDerivatives(EsLevel level)
@@ -167,7 +171,8 @@ internal sealed class EsLaw : IPhasorLaw
     }
 
     /// <summary>An <see cref="AxisField"/> and its derivatives with B_max, 2θ and α.</summary>
-    private readonly record struct Sample(Vector256<double> Value, Vector256<double> ByB, Vector256<double> ByAngle, Vector256<double> ByRatio);
+    private readonly record struct Sample(Vector256<double> Value, Vector256<double> ByB, Vector256<double> ByAngle,
+        Vector256<double> ByRatio);
 
     /// <summary>A vector's forward and backward circles, each relative to the phase of that circle of B.</summary>
     private readonly record struct Circles(Complex P, Complex N)
@@ -176,7 +181,8 @@ internal sealed class EsLaw : IPhasorLaw
         public static Circles Of(Vector256<double> field, double alpha)
         {
             Complex s = new(field[0], field[1]), jt = new(-field[3], field[2]);
-            return 0.5 / (1 + alpha * alpha) * new Circles((1 + alpha) * s + (1 - alpha) * jt, (1 - alpha) * s - (1 + alpha) * jt);
+            return 0.5 / (1 + alpha * alpha) * new Circles(
+                (1 + alpha) * s + (1 - alpha) * jt, (1 - alpha) * s - (1 + alpha) * jt);
         }
 
         /// <summary>The derivative with α of <paramref name="circles"/> = Of(field, α), for a constant field.</summary>
@@ -190,7 +196,8 @@ internal sealed class EsLaw : IPhasorLaw
         public Phasor2 ToPhasor(Complex forwardPhase, Complex backwardPhase)
         {
             Complex p = P * forwardPhase, n = N * backwardPhase;
-            return new(new Vec2(p.Real + n.Real, p.Imaginary - n.Imaginary), new Vec2(p.Imaginary + n.Imaginary, n.Real - p.Real));
+            return new(
+                new Vec2(p.Real + n.Real, p.Imaginary - n.Imaginary), new Vec2(p.Imaginary + n.Imaginary, n.Real - p.Real));
         }
 
         public static Circles operator +(Circles a, Circles b) => new(a.P + b.P, a.N + b.N);

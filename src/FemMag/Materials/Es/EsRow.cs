@@ -42,8 +42,10 @@ internal sealed record EsRow(double BMax, double Theta, double Alpha, Vec2 Real,
     {
         Phasor2 b = new FluxEllipse(bMax, double.DegreesToRadians(theta), alpha).ToPhasor();
         var undefined = new Complex(double.NaN, double.NaN);
-        Complex x = b.X.Magnitude > Vanishing * bMax ? h.X / b.X : undefined, y = b.Y.Magnitude > Vanishing * bMax ? h.Y / b.Y : undefined;
-        return new(bMax, theta, alpha, new(x.Real, y.Real), new Vec2(x.Imaginary, y.Imaginary) / (2 * Math.PI * frequency), frequency);
+        Complex x = b.X.Magnitude > Vanishing * bMax ? h.X / b.X : undefined;
+        Complex y = b.Y.Magnitude > Vanishing * bMax ? h.Y / b.Y : undefined;
+        return new(bMax, theta, alpha, new(x.Real, y.Real), new Vec2(x.Imaginary, y.Imaginary) / (2 * Math.PI * frequency),
+            frequency);
     }
 
     /// <summary>A pair of coefficients summed with the weights <see cref="Shares"/>.</summary>

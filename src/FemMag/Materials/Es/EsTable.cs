@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Materials;
 
-/// <summary>An E&amp;S table: complex reluctivities over (B_max, θ, α), at one frequency, at several, or at none in particular.</summary>
+/// <summary>
+/// An E&amp;S table: complex reluctivities over (B_max, θ, α), at one frequency, at several, or at none in particular.
+/// </summary>
 internal sealed class EsTable
 {
     private readonly double[] frequencies;

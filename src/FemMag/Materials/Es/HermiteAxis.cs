@@ -3,10 +3,14 @@ using System.Runtime.Intrinsics;
 
 namespace FemMag.Materials;
 
-/// <summary>The weights of the value and slope at an interval's start and of those at its end, and the weights' derivatives.</summary>
+/// <summary>
+/// The weights of the value and slope at an interval's start and of those at its end, and the weights' derivatives.
+/// </summary>
 internal readonly record struct HermiteWeights(int Start, int End, Vector256<double> Value, Vector256<double> Slope);
 
-/// <summary>One axis of a spline table: its nodes, the weights between them, and the slopes that make the spline smooth.</summary>
+/// <summary>
+/// One axis of a spline table: its nodes, the weights between them, and the slopes that make the spline smooth.
+/// </summary>
 internal abstract class HermiteAxis(double[] nodes)
 {
     private double[][]? slopeMatrix;

@@ -10,7 +10,8 @@ namespace FemMag.Materials;
 internal sealed class Steepening(double startB, double startH, double startSlope)
 {
     // cos²ωt over a quarter period, from the major axis on.
-    private static readonly double[] Along = [.. Enumerable.Range(0, 16).Select(i => Math.Pow(Math.Cos(Math.PI * (i + 0.5) / 32), 2))];
+    private static readonly double[] Along =
+        [.. Enumerable.Range(0, 16).Select(i => Math.Pow(Math.Cos(Math.PI * (i + 0.5) / 32), 2))];
 
     private readonly SaturationTail tail = new(startB, startH, startSlope);
 
@@ -35,7 +36,8 @@ internal sealed class Steepening(double startB, double startH, double startSlope
             var shape = Vector256.Create(squared, 0, 0, alpha * (along - across));
             value += nu * shape;
             byB += growth / bMax * shape;
-            byRatio += growth * alpha * across / squared * shape + nu * Vector256.Create(2 * alpha * across, 0, 0, along - across);
+            byRatio += growth * alpha * across / squared * shape
+                + nu * Vector256.Create(2 * alpha * across, 0, 0, along - across);
         }
 
         double weight = 2.0 / Along.Length;

@@ -39,10 +39,12 @@ internal sealed class SmoothLossFit
         typicalPermeability = (oriented ? 25000 : 7000) * Physics.Mu0;
 
         // What the classical term leaves is shared as it is in most steels. With one frequency, this is all that sets the shares.
-        (double f, double b, double loss, _) = points[Values.IndexOfLargest(Values.Of(points, point => -Math.Log(point.Frequency) - Math.Abs(point.BPeak - 1)))];
+        (double f, double b, double loss, _) = points[Values.IndexOfLargest(
+            Values.Of(points, point => -Math.Log(point.Frequency) - Math.Abs(point.BPeak - 1)))];
         double rest = Math.Max(loss - sheet.EddyCoefficientAt(f, typicalPermeability) * b * b * f * f, 0.2 * loss);
         double excessOverHysteresis = (oriented ? 1.8 : 0.45) * Math.Sqrt(f / 50), hysteresis = rest / (1 + excessOverHysteresis);
-        typical = [hysteresis / (b * b * f * Shape(Hysteresis, b)), 1, (rest - hysteresis) / Math.Pow(b * f, 1.5), typicalPermeability];
+        typical =
+            [hysteresis / (b * b * f * Shape(Hysteresis, b)), 1, (rest - hysteresis) / Math.Pow(b * f, 1.5), typicalPermeability];
     }
 
     /// <param name="points">At least one, with every figure above zero.</param>
@@ -130,7 +132,8 @@ internal sealed class SmoothLossFit
         double position = Math.Clamp((Math.Sqrt(b) - low) / spacing, 0, Intervals);
         int first = Math.Min((int)position, Intervals - 1);
         double t = position - first, s = 1 - t;
-        (basis[0], basis[1], basis[2], basis[3]) = (s * s * s / 6, 2.0 / 3 - t * t * (1 - t / 2), 2.0 / 3 - s * s * (1 - s / 2), t * t * t / 6);
+        (basis[0], basis[1], basis[2], basis[3]) = (s * s * s / 6, 2.0 / 3 - t * t * (1 - t / 2), 2.0 / 3 - s * s * (1 - s / 2),
+            t * t * t / 6);
         return first;
     }
 

@@ -5,7 +5,8 @@ namespace FemMag.Materials;
 /// <summary>The E&amp;S table of one frequency, and the records that it comes from.</summary>
 /// <param name="Uncovered">The rows that no record lies near.</param>
 internal sealed record IdentifiedTable(
-    double Frequency, IReadOnlyList<MeasuredLocus> Loci, NominalGrid Grid, IReadOnlyList<EsRow> Rows, IReadOnlySet<EsRow> Uncovered)
+    double Frequency, IReadOnlyList<MeasuredLocus> Loci, NominalGrid Grid, IReadOnlyList<EsRow> Rows,
+    IReadOnlySet<EsRow> Uncovered)
 {
     public double Coverage => 1 - (double)Uncovered.Count / Rows.Count;
 }
@@ -18,7 +19,9 @@ internal sealed class Identification
 
     private readonly List<string> warnings = [];
 
-    /// <param name="fundamentalOnly">Whether to take the fundamental of H over that of B, rather than the energy and loss integrals.</param>
+    /// <param name="fundamentalOnly">
+    /// Whether to take the fundamental of H over that of B, rather than the energy and loss integrals.
+    /// </param>
     public Identification(IReadOnlyList<TesterRecord> records, NominalGrid grid, bool fundamentalOnly = false)
     {
         TesterRecord[] timed = RecordFrequencies.Complete(records);
@@ -49,7 +52,8 @@ internal sealed class Identification
         List<double> field = [], loss = [];
         foreach (EsRow row in table.Loci.Select(locus => locus.Row))
         {
-            Phasor2 b = new FluxEllipse(row.BMax, double.DegreesToRadians(row.Theta), row.Alpha).ToPhasor(), h = law.Evaluate(b, out _);
+            Phasor2 b = new FluxEllipse(row.BMax, double.DegreesToRadians(row.Theta), row.Alpha).ToPhasor();
+            Phasor2 h = law.Evaluate(b, out _);
             var nu = row.Reluctivities(Math.Tau * table.Frequency);
             var measured = new Phasor2(nu.X * b.X, nu.Y * b.Y);
             field.Add(Math.Sqrt((measured - h).NormSquared / h.NormSquared));
@@ -65,24 +69,30 @@ internal sealed class Identification
         MeasuredLocus[] active = Array.FindAll(loci, locus => locus.Row.Dissipation < 0);
         if (inverted.Length > 0.1 * loci.Length || active.Length > 0.45 * loci.Length)
         {
-            throw new InputException((inverted.Length > 0 ? inverted : active)[0].Row.Where, $"H opposes B in {inverted.Length} of the {loci.Length} records, "
-                + $"and {active.Length} have a negative loss. Check the sign and the axis of each channel, and that time runs forward.");
+            throw new InputException((inverted.Length > 0 ? inverted : active)[0].Row.Where,
+                $"H opposes B in {inverted.Length} of the {loci.Length} records, "
+                + $"and {active.Length} have a negative loss. Check the sign and the axis of each channel, "
+                + "and that time runs forward.");
         }
 
         if (inverted.Length > 0)
         {
-            warnings.Add(inverted[0].Row.Where.Prefix($"H opposes B in this record. Such records are left out: {inverted.Length} in all."));
+            warnings.Add(inverted[0].Row.Where.Prefix(
+                $"H opposes B in this record. Such records are left out: {inverted.Length} in all."));
         }
 
         if (active.Length > 0)
         {
-            warnings.Add(active[0].Row.Where.Prefix($"this record has a negative loss ({active.Length} in all), as noise or misaligned sensors give "
-                + "in saturation. The table's loss is held at zero or above. Measure both senses of rotation to cancel a misalignment."));
+            warnings.Add(active[0].Row.Where.Prefix(
+                $"this record has a negative loss ({active.Length} in all), as noise or misaligned sensors give "
+                + "in saturation. The table's loss is held at zero or above. Measure both senses of rotation to cancel a "
+                + "misalignment."));
         }
 
         if (loci.MaxBy(locus => locus.Distortion) is { Distortion: > 0.1 } worst)
         {
-            warnings.Add(worst.Row.Where.Prefix($"B has {worst.Distortion:0%} of harmonics in this record, but an E&S table is for sinusoidal flux."));
+            warnings.Add(worst.Row.Where.Prefix(
+                $"B has {worst.Distortion:0%} of harmonics in this record, but an E&S table is for sinusoidal flux."));
         }
     }
 
@@ -92,26 +102,30 @@ internal sealed class Identification
         (double frequency, SourceLocation file) = (loci[0].Row.Frequency, loci[0].Row.Where with { Line = 0 });
         if (grid.Levels!.Length == 0 || grid.Angles!.Length < 2)
         {
-            throw new InputException(loci[0].Row.Where, $"the {loci.Length} records at {frequency:G6} Hz are too few for a table. "
+            throw new InputException(
+                loci[0].Row.Where, $"the {loci.Length} records at {frequency:G6} Hz are too few for a table. "
                 + "It needs loci along and across the rolling direction at least.");
         }
 
         var kriging = new LocusKriging(loci, grid);
         int ratios = grid.Ratios!.Length, perLevel = grid.Angles.Length * ratios;
         var nodes = new (EsRow Row, bool Covered)[grid.Levels.Length * perLevel];
-        Workers.For(nodes.Length, i => nodes[i] = kriging.At(grid.Levels[i / perLevel], grid.Angles[i % perLevel / ratios], grid.Ratios[i % ratios]));
+        Workers.For(nodes.Length,
+            i => nodes[i] = kriging.At(grid.Levels[i / perLevel], grid.Angles[i % perLevel / ratios], grid.Ratios[i % ratios]));
         int[] covered = [.. nodes.Chunk(perLevel).Select(level => level.Count(node => node.Covered))];
         int kept = wanted.Levels?.Length ?? 1 + Array.FindLastIndex(covered, count => count >= LeastCoverage * covered.Max());
         if (kept < covered.Length)
         {
-            warnings.Add($"at {frequency:G6} Hz the table ends at {grid.Levels[kept - 1]:G4} T, since too few loci were measured above it.");
+            warnings.Add($"at {frequency:G6} Hz the table ends at {grid.Levels[kept - 1]:G4} T, "
+                + "since too few loci were measured above it.");
         }
 
         EsRow[] rows = [.. nodes.Take(kept * perLevel).Select(node => node.Row with { Where = file })];
         HashSet<EsRow> uncovered = [.. rows.Where((_, i) => !nodes[i].Covered)];
         if (uncovered.Count > 0)
         {
-            warnings.Add($"at {frequency:G6} Hz no record lies near {uncovered.Count} of the {rows.Length} rows. They are estimated, and marked as synthesised.");
+            warnings.Add($"at {frequency:G6} Hz no record lies near {uncovered.Count} of the {rows.Length} rows. "
+                + "They are estimated, and marked as synthesised.");
         }
 
         return new(frequency, loci, grid with { Levels = grid.Levels[..kept] }, rows, uncovered);

@@ -9,7 +9,9 @@ internal readonly record struct GridPlace(double Level, Vec2 Angle, double Ratio
 /// <param name="Noises">Standard deviations.</param>
 internal sealed record KrigingSample(GridPlace Centre, GridPlace[] Places, double[] Values, double[] Noises);
 
-/// <summary>Kriging with a Matérn 5/2 covariance, plus an unknown trend with B so that an estimate beyond the records keeps rising.</summary>
+/// <summary>
+/// Kriging with a Matérn 5/2 covariance, plus an unknown trend with B so that an estimate beyond the records keeps rising.
+/// </summary>
 /// <param name="Scales">The ranges along B_max, θ and α in grid steps, and the field's variance over that of a sample.</param>
 /// <param name="Shift">
 /// For a positive quantity that grows steeply: what is kriged is the logarithm of the value plus this many times the sample's
@@ -30,8 +32,11 @@ internal sealed record Kriging(double[] Scales, double? Shift)
         KrigingSample warped = Warp(sample);
         (Cholesky factor, double mean, _) = Factor(warped);
         double[] weights = factor.Solve(Array.ConvertAll(warped.Values, value => value - mean));
-        double estimate = mean + sample.Places.Select((place, i) => weights[i] * Covariance(place, sample.Centre, sample.Centre)).Sum();
-        return Shift is { } shift ? Math.Max(Math.Exp(estimate) - shift * sample.Values.Min(), sample.Values.Min() / 2) : estimate;
+        double estimate = mean + sample.Places.Select((place, i) => weights[i] * Covariance(place, sample.Centre, sample.Centre))
+            .Sum();
+        return Shift is { } shift
+            ? Math.Max(Math.Exp(estimate) - shift * sample.Values.Min(), sample.Values.Min() / 2)
+            : estimate;
     }
 
     // Each scale is doubled or halved for as long as that makes the samples likelier.
@@ -96,6 +101,7 @@ internal sealed record Kriging(double[] Scales, double? Shift)
     {
         double level = (a.Level - b.Level) / Scales[0], ratio = (a.Ratio - b.Ratio) / Scales[2];
         double r = Math.Sqrt(5 * (level * level + (a.Angle - b.Angle).LengthSquared / (Scales[1] * Scales[1]) + ratio * ratio));
-        return Scales[3] * ((1 + r + r * r / 3) * Math.Exp(-r) + 5 * (a.Level - centre.Level) * (b.Level - centre.Level) / (Scales[0] * Scales[0]));
+        return Scales[3] * ((1 + r + r * r / 3) * Math.Exp(-r)
+            + 5 * (a.Level - centre.Level) * (b.Level - centre.Level) / (Scales[0] * Scales[0]));
     }
 }

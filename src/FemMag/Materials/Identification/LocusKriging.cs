@@ -21,7 +21,8 @@ internal sealed class LocusKriging
     /// <param name="measured">Of one frequency. Their mirror images are added.</param>
     public LocusKriging(IReadOnlyList<MeasuredLocus> measured, NominalGrid grid)
     {
-        static double Step(double[] lines, double otherwise) => lines.Length > 1 ? (lines[^1] - lines[0]) / (lines.Length - 1) : otherwise;
+        static double Step(double[] lines, double otherwise) =>
+            lines.Length > 1 ? (lines[^1] - lines[0]) / (lines.Length - 1) : otherwise;
         (levelStep, angleStep, ratioStep) = (Step(grid.Levels!, 0.1), Step(grid.Angles!, 15), Step(grid.Ratios!, 0.2));
         omega = Math.Tau * measured[0].Row.Frequency;
         MeasuredLocus[] both = [.. measured, .. measured.Select(locus => locus with { Row = locus.Row.Mirrored })];
@@ -29,9 +30,11 @@ internal sealed class LocusKriging
             .GroupBy(locus => Math.Sign(locus.Row.Alpha) * (1 + Math.Round(3 * locus.Row.BMax / levelStep))).Select(Merged)];
 
         // How smooth each quantity is along each axis is learnt around some of the records, spread by the golden ratio.
-        KrigingSample[][] trials = [.. Enumerable.Range(0, TrialPlaces).Select(k => measured[(int)(k * 0.618034 % 1 * measured.Count)].Row)
+        KrigingSample[][] trials = [.. Enumerable.Range(0, TrialPlaces)
+            .Select(k => measured[(int)(k * 0.618034 % 1 * measured.Count)].Row)
             .Select(row => Samples(row.BMax, row.Theta, row.Alpha))];
-        Workers.For(krigings.Length, part => krigings[part] = Kriging.For(Array.ConvertAll(trials, trial => trial[part]), positive: part == 0));
+        Workers.For(krigings.Length,
+            part => krigings[part] = Kriging.For(Array.ConvertAll(trials, trial => trial[part]), positive: part == 0));
     }
 
     /// <summary>The row at a point, and whether a record lies near it.</summary>
@@ -41,7 +44,8 @@ internal sealed class LocusKriging
         double Estimate(int part) => Kriging.Estimate(krigings[part], samples[part]);
         var field = Vector256.Create(Estimate(0), Math.Max(Estimate(1), 0), Estimate(2), Estimate(3));
         Phasor2 h = bMax * AxisField.ToPhasor(field, double.DegreesToRadians(theta), alpha);
-        return (EsRow.Of(bMax, theta, alpha, h, loci[0].Row.Frequency), Array.Exists(samples[0].Places, place => Covers(place, samples[0].Centre)));
+        return (EsRow.Of(bMax, theta, alpha, h, loci[0].Row.Frequency),
+            Array.Exists(samples[0].Places, place => Covers(place, samples[0].Centre)));
     }
 
     private static bool Covers(GridPlace a, GridPlace b) =>
@@ -55,8 +59,10 @@ internal sealed class LocusKriging
         MeasuredLocus[] all = [.. repeats];
         Vec2 Mean(Func<EsRow, Vec2> of) => new(all.Average(locus => of(locus.Row).X), all.Average(locus => of(locus.Row).Y));
         (double bMax, double alpha) = Mean(row => new(row.BMax, row.Alpha));
-        return new(all[0].Row with { BMax = bMax, Alpha = alpha, Real = Mean(row => row.Real), Imaginary = Mean(row => row.Imaginary) },
-            all.Average(locus => locus.Noise) / Math.Sqrt(all.Length), all.Average(locus => locus.FluxNoise) / Math.Sqrt(all.Length), 0);
+        return new(
+            all[0].Row with { BMax = bMax, Alpha = alpha, Real = Mean(row => row.Real), Imaginary = Mean(row => row.Imaginary) },
+            all.Average(locus => locus.Noise) / Math.Sqrt(all.Length),
+            all.Average(locus => locus.FluxNoise) / Math.Sqrt(all.Length), 0);
     }
 
     // The four parts of the AxisField.
@@ -64,12 +70,15 @@ internal sealed class LocusKriging
     {
         (EsRow[] rows, MeasuredLocus[] near) = Nearest(bMax, theta, alpha);
         GridPlace[] places = Array.ConvertAll(rows, row => PlaceOf(row.BMax, row.Theta, row.Alpha));
-        Vector256<double>[] fields = Array.ConvertAll(rows, row => AxisField.Of(row.Reluctivities(omega), double.DegreesToRadians(row.Theta), row.Alpha));
+        Vector256<double>[] fields = Array.ConvertAll(
+            rows, row => AxisField.Of(row.Reluctivities(omega), double.DegreesToRadians(row.Theta), row.Alpha));
 
         // An error in B's phasor turns part of H into loss, and moves a saturated record along a steep curve.
-        double Noise(int i, double steepness) => double.Hypot(near[i].Noise, steepness * fields[i][0] * near[i].FluxNoise) * Math.Sqrt(1 + alpha * alpha);
+        double Noise(int i, double steepness) =>
+            double.Hypot(near[i].Noise, steepness * fields[i][0] * near[i].FluxNoise) * Math.Sqrt(1 + alpha * alpha);
         KrigingSample Sample(int part) => new(PlaceOf(bMax, theta, alpha), places,
-            [.. fields.Select(field => field[part])], [.. Enumerable.Range(0, rows.Length).Select(i => Noise(i, part == 0 ? 4 : 1))]);
+            [.. fields.Select(field => field[part])],
+            [.. Enumerable.Range(0, rows.Length).Select(i => Noise(i, part == 0 ? 4 : 1))]);
         return [Sample(0), Sample(1), Sample(2), Sample(3)];
     }
 

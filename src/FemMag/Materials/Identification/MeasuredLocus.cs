@@ -14,7 +14,9 @@ internal sealed record MeasuredLocus(EsRow Row, double Noise, double FluxNoise, 
     // Below this share of B_max, a component of B is too small to carry the energy of its own harmonics.
     private const double SmallComponent = 0.1;
 
-    /// <param name="fundamentalOnly">Whether to take the fundamental of H over that of B, rather than the energy and loss integrals.</param>
+    /// <param name="fundamentalOnly">
+    /// Whether to take the fundamental of H over that of B, rather than the energy and loss integrals.
+    /// </param>
     public static MeasuredLocus Of(TesterRecord record, bool fundamentalOnly)
     {
         (double[] weights, int harmonics) = Quadrature(record);
@@ -23,7 +25,8 @@ internal sealed record MeasuredLocus(EsRow Row, double Noise, double FluxNoise, 
         double fluxNoise = NoiseOf(b), rest = b.Skip(2).Sum(phasor => phasor.NormSquared);
         if (!(ellipse.BMax > 1e-6 && rest < b[1].NormSquared))
         {
-            throw new InputException(record.Where, $"the B of this record is no sinusoid of {record.Frequency:G6} Hz. Check its time column and frequency.");
+            throw new InputException(record.Where,
+                $"the B of this record is no sinusoid of {record.Frequency:G6} Hz. Check its time column and frequency.");
         }
 
         // By Parseval, ∫H·B and ∫H·dB/dt are sums over the harmonics. Those of B that are only noise are left out.
@@ -37,31 +40,40 @@ internal sealed record MeasuredLocus(EsRow Row, double Noise, double FluxNoise, 
         (extraX, extraY) = b[1].X.Magnitude < SmallComponent * ellipse.BMax ? (0, extraX + extraY)
             : b[1].Y.Magnitude < SmallComponent * ellipse.BMax ? (extraX + extraY, 0)
             : (extraX, extraY);
-        Complex Field(Complex fundamental, Complex extra, Complex flux) => extra == 0 ? fundamental : fundamental + extra / Complex.Conjugate(flux);
+        Complex Field(Complex fundamental, Complex extra, Complex flux) =>
+            extra == 0 ? fundamental : fundamental + extra / Complex.Conjugate(flux);
 
         // Time is shifted so that B lies on its major axis at time 0.
         Complex start = b[1].Turned(Vec2.FromAngle(-ellipse.Theta)).X / ellipse.BMax;
         Phasor2 field = Complex.Conjugate(start) * new Phasor2(Field(h[1].X, extraX, b[1].X), Field(h[1].Y, extraY, b[1].Y));
-        EsRow row = EsRow.Of(ellipse.BMax, double.RadiansToDegrees(ellipse.Theta), ellipse.Alpha, field, record.Frequency) with { Where = record.Where };
+        EsRow row = EsRow.Of(ellipse.BMax, double.RadiansToDegrees(ellipse.Theta), ellipse.Alpha, field, record.Frequency) with
+        {
+            Where = record.Where,
+        };
         return new(row, NoiseOf(h) / ellipse.BMax, fluxNoise / ellipse.BMax, Math.Sqrt(rest / b[1].NormSquared));
     }
 
     private static Complex Products(Complex h, Complex b, int order, double noise) =>
-        b.Magnitude > 4 * noise && h * Complex.Conjugate(b) is var product ? new Complex(product.Real, order * product.Imaginary) : 0;
+        b.Magnitude > 4 * noise && h * Complex.Conjugate(b) is var product
+            ? new Complex(product.Real, order * product.Imaginary)
+            : 0;
 
     // A steel without bias has no even harmonics, so they show the noise on each part of each phasor.
-    private static double NoiseOf(Phasor2[] spectrum) => Math.Sqrt(spectrum.Where((_, n) => n > 0 && n % 2 == 0).Average(phasor => phasor.NormSquared) / 4);
+    private static double NoiseOf(Phasor2[] spectrum) =>
+        Math.Sqrt(spectrum.Where((_, n) => n > 0 && n % 2 == 0).Average(phasor => phasor.NormSquared) / 4);
 
     // The trapezoidal rule over the record's whole periods, closed on itself. Its weights sum to 1.
     private static (double[] Weights, int Harmonics) Quadrature(TesterRecord record)
     {
         double[] time = record.Time;
-        double covered = (record.Span + record.Step) * record.Frequency, periods = Math.Floor(covered + 0.6 * record.Step * record.Frequency + 0.002);
+        double covered = (record.Span + record.Step) * record.Frequency;
+        double periods = Math.Floor(covered + 0.6 * record.Step * record.Frequency + 0.002);
         double window = periods / record.Frequency;
         int count = time.Count(t => t - time[0] < window - 0.01 * record.Step);
         if (periods < 1 || count < FewestPerPeriod * periods)
         {
-            throw new InputException(record.Where, $"this record has {time.Length} samples over {covered:G3} periods of {record.Frequency:G6} Hz. "
+            throw new InputException(
+                record.Where, $"this record has {time.Length} samples over {covered:G3} periods of {record.Frequency:G6} Hz. "
                 + $"It needs a whole period, with at least {FewestPerPeriod} samples in each.");
         }
 

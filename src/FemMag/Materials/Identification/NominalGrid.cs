@@ -14,13 +14,15 @@ internal sealed record NominalGrid(double[]? Levels = null, double[]? Angles = n
         double[] angles = Lines([.. flat.Select(row => row.Theta)], [45, 30, 22.5, 15, 10, 5], 15, EsRow.Reduce);
 
         // Alternating loci are their own mirror images, so only the rotating ones show which sense was measured.
-        bool HasRotating(double from) => flat.Count(row => row.Alpha > 0.04 && row.Theta > from + 6 && row.Theta < from + 84) > 0.02 * flat.Length;
+        bool HasRotating(double from) =>
+            flat.Count(row => row.Alpha > 0.04 && row.Theta > from + 6 && row.Theta < from + 84) > 0.02 * flat.Length;
         bool oneQuadrant = HasRotating(0) != HasRotating(90);
         angles = Values.Distinct([.. angles.Concat(angles.Select(theta => EsRow.Reduce(-theta)))
             .Where(theta => !oneQuadrant || theta == 0 || (HasRotating(0) ? theta <= 90 : theta >= 90))]);
         double top = loci.Max(row => row.BMax), fine = top < 0.3 ? 0.01 : top < 0.6 ? 0.05 : 0.1;
         return new(
-            Levels ?? Array.FindAll(Lines([.. loci.Select(row => row.BMax)], [0.5, 0.25, 0.2, 0.1, 0.05, fine], fine, b => b), b => b > 0),
+            Levels ?? Array.FindAll(Lines([.. loci.Select(row => row.BMax)], [0.5, 0.25, 0.2, 0.1, 0.05, fine], fine, b => b),
+                b => b > 0),
             Angles ?? angles,
             Ratios ?? Lines([.. loci.Select(row => row.Alpha)], [0.5, 0.25, 0.2, 0.1, 0.05], 0.1, alpha => alpha));
     }
@@ -31,7 +33,8 @@ internal sealed record NominalGrid(double[]? Levels = null, double[]? Angles = n
         double Agreement(double step) => values.Sum(value => Math.Cos(Math.Tau * value / step)) / values.Length;
         double best = steps.MaxBy(Agreement), loose = Agreement(best) > 0.3 ? Math.Max(best, otherwise) : otherwise;
         double chosen = steps.FirstOrDefault(step => Agreement(step) > 0.8, loose);
-        KeyValuePair<double, int>[] counts = [.. values.CountBy(value => reduce(Math.Round(Math.Round(value / chosen) * chosen, 6)))];
+        KeyValuePair<double, int>[] counts =
+            [.. values.CountBy(value => reduce(Math.Round(Math.Round(value / chosen) * chosen, 6)))];
         double usual = counts.Select(line => line.Value).Order().ElementAtOrDefault(counts.Length / 2);
         return Values.Distinct([.. counts.Where(line => line.Value > 0.3 * usual || line.Key == 1).Select(line => line.Key)]);
     }

@@ -55,11 +55,13 @@ internal static class RecordFrequencies
         {
             double[] b = LargerComponent(record);
             double reach = 0.06 * Math.Min(rough, 2 / record.Span);
-            return Roots.Least(f => Residual(record.Time, b, f, harmonics: 3, stride: 1), rough - reach, rough + reach, steps: 20);
+            return Roots.Least(f => Residual(record.Time, b, f, harmonics: 3, stride: 1), rough - reach, rough + reach,
+                steps: 20);
         }
 
         double fitted = sample.Select(Refine).Order().ElementAt(sample.Length / 2);
-        double periods = Math.Round(fitted * group[0].Span), open = periods / (group[0].Span + group[0].Step), closed = periods / group[0].Span;
+        double periods = Math.Round(fitted * group[0].Span), open = periods / (group[0].Span + group[0].Step);
+        double closed = periods / group[0].Span;
         double whole = Math.Abs(open - fitted) < Math.Abs(closed - fitted) ? open : closed;
         double found = Math.Abs(whole / fitted - 1) < 0.004 / Math.Max(periods, 1) ? whole : fitted;
 

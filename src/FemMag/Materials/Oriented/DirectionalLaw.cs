@@ -8,7 +8,9 @@ internal sealed record DirectionalLaw(IMagnetisationLaw Law, string? Assumption 
     // An assumed curve gives way to the given ones.
     private const double AssumedWeight = 0.1;
 
-    /// <summary>Whether some direction needs several times the field of the rolling direction, as only a grain-oriented steel does.</summary>
+    /// <summary>
+    /// Whether some direction needs several times the field of the rolling direction, as only a grain-oriented steel does.
+    /// </summary>
     public static bool LooksOriented(IReadOnlyList<DirectionalCurve> curves) =>
         curves.Any(other => Math.Min(1.2, other.Curve.MaxB) is var b && other.Curve.H(b) > 3 * curves[0].Curve.H(b));
 
@@ -19,8 +21,10 @@ internal sealed record DirectionalLaw(IMagnetisationLaw Law, string? Assumption 
         if (curves.Count == 1)
         {
             return !oriented ? new(new IsotropicLaw(rolling)) : new(TypicalSteel.OrientedLaw(rolling),
-                "the magnetisation away from the rolling direction is that of a typical grain-oriented steel, not a maker's figure: "
-                + $"800 A/m gives {Along(TypicalSteel.OrientedLaw(rolling), 55, 800):F2} T at 55° and {Along(TypicalSteel.OrientedLaw(rolling), 90, 800):F2} T at 90°");
+                "the magnetisation away from the rolling direction is that of a typical grain-oriented steel, "
+                    + "not a maker's figure: "
+                + $"800 A/m gives {Along(TypicalSteel.OrientedLaw(rolling), 55, 800):F2} T at 55° and "
+                + $"{Along(TypicalSteel.OrientedLaw(rolling), 90, 800):F2} T at 90°");
         }
 
         bool hasAcross = curves[^1].Angle == 90, hasHard = curves.Any(curve => curve.Angle is >= 40 and <= 70);
@@ -33,7 +37,8 @@ internal sealed record DirectionalLaw(IMagnetisationLaw Law, string? Assumption 
         if (!hasAcross)
         {
             RidgeLaw typical = TypicalSteel.OrientedLaw(rolling);
-            targets.Add(new(90, oriented ? b => typical.Evaluate(new(0, b)).H.Y : curves[^1].Curve.H, curves[^1].Curve.MaxB, AssumedWeight));
+            targets.Add(new(90, oriented ? b => typical.Evaluate(new(0, b)).H.Y : curves[^1].Curve.H, curves[^1].Curve.MaxB,
+                AssumedWeight));
         }
 
         if (!hasHard)
@@ -42,7 +47,8 @@ internal sealed record DirectionalLaw(IMagnetisationLaw Law, string? Assumption 
         }
 
         string[] assumed = [.. targets.Where(target => target.Weight < 1).Select(target => $"{target.Angle:F0}°")];
-        return new(RidgeFit.Fit(targets), assumed.Length == 0 ? null : $"the magnetisation at {string.Join(" and ", assumed)} is estimated from the other directions");
+        return new(RidgeFit.Fit(targets), assumed.Length == 0
+            ? null : $"the magnetisation at {string.Join(" and ", assumed)} is estimated from the other directions");
     }
 
     /// <summary>The flux density [T] in a direction [°] at which the component of H along it is <paramref name="h"/>.</summary>
@@ -57,7 +63,8 @@ internal sealed record DirectionalLaw(IMagnetisationLaw Law, string? Assumption 
     {
         Vec2 direction = Vec2.FromAngle(double.DegreesToRadians(given.Angle));
         return given.Curve.PointsB.Zip(given.Curve.PointsH, (b, h) => b < 0.15 * given.Curve.MaxB ? 0
-            : Math.Min(Math.Abs(Law.Evaluate(b * direction).H.Dot(direction) / h - 1), Math.Abs(Along(Law, given.Angle, h) / b - 1))).Max();
+            : Math.Min(Math.Abs(Law.Evaluate(b * direction).H.Dot(direction) / h - 1),
+                Math.Abs(Along(Law, given.Angle, h) / b - 1))).Max();
     }
 
     // The steep rise of the transverse curve is magnetisation turning out of the cube axes. The same turning sets in

@@ -13,7 +13,8 @@ internal sealed record DirectionModel(double Angle, ILossModel Model);
 internal sealed record DirectionalLoss(DirectionModel[] Directions, RotationalFactor Rotation) : ILossModel
 {
     // sin²θ of each direction, which is linear in cos 2θ.
-    private readonly double[] nodes = Array.ConvertAll(Directions, direction => Math.Pow(Math.Sin(double.DegreesToRadians(direction.Angle)), 2));
+    private readonly double[] nodes = Array.ConvertAll(
+        Directions, direction => Math.Pow(Math.Sin(double.DegreesToRadians(direction.Angle)), 2));
 
     public string Name => "bertotti (by direction)";
 
@@ -58,7 +59,8 @@ internal sealed record DirectionalLoss(DirectionModel[] Directions, RotationalFa
         }
 
         double width = nodes[i + 1] - nodes[i], t = Math.Min((at - nodes[i]) / width, 1), secant = Secant(values, i);
-        double start = i > 0 ? Mean(Secant(values, i - 1), secant) : secant, end = i < nodes.Length - 2 ? Mean(secant, Secant(values, i + 1)) : secant;
+        double start = i > 0 ? Mean(Secant(values, i - 1), secant) : secant;
+        double end = i < nodes.Length - 2 ? Mean(secant, Secant(values, i + 1)) : secant;
         return values[i] + width * t * (secant + (1 - t) * ((start - secant) * (1 - t) - (end - secant) * t));
     }
 

@@ -60,7 +60,8 @@ internal sealed class PolarLaw : IMagnetisationLaw
         }
 
         double across = turn * byU * inverse;
-        var polar = new Tensor2(byRR, (turn * byRU - across) * inverse, (byR + (turn * turn * byUU - 4 * u * byU) * inverse) * inverse);
+        var polar = new Tensor2(
+            byRR, (turn * byRU - across) * inverse, (byR + (turn * turn * byUU - 4 * u * byU) * inverse) * inverse);
         return (new Vec2(byR, across).Turned(radial), polar.Turned(radial));
     }
 

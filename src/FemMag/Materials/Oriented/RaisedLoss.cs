@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Materials;
 
-/// <summary>The rolling direction's loss under alternating flux, plus the hysteresis and excess loss that a harder direction adds.</summary>
+/// <summary>
+/// The rolling direction's loss under alternating flux, plus the hysteresis and excess loss that a harder direction adds.
+/// </summary>
 /// <param name="Kh">The added hysteresis loss over B²·f, against the peak flux density.</param>
 /// <param name="Kex">The added excess loss over (B·f)^1.5.</param>
 internal sealed record RaisedLoss(ILossModel Rolling, CubicCurve Kh, CubicCurve Kex) : ILossModel

@@ -40,7 +40,8 @@ internal sealed class Ridge
 
     /// <summary>H [A/m] and its slope, where B's component along the ridge's direction is <paramref name="b"/> ≥ 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (double H, double Slope) At(double b) => b <= curve.End ? curve.At(b) : (lastH + lastSlope * (b - curve.End), lastSlope);
+    public (double H, double Slope) At(double b) =>
+        b <= curve.End ? curve.At(b) : (lastH + lastSlope * (b - curve.End), lastSlope);
 
     public double Energy(double b) =>
         b <= curve.End ? curve.Integral(b) : curve.Integral(curve.End) + (b - curve.End) * (lastH + At(b).H) / 2;

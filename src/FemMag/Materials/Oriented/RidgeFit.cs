@@ -14,7 +14,8 @@ internal sealed class RidgeFit
 {
     private const int MostOblique = 4, MostSteps = 120;
 
-    // Against an error of 1 in ln H: a step of 1 in the logarithm of a slope, and a rolling-direction ridge as steep as that curve.
+    // Against an error of 1 in ln H: a step of 1 in the logarithm of a slope, and a rolling-direction ridge as steep as that
+    // curve.
     private const double Smoothness = 0.004, RollingRidgeCost = 0.04;
 
     private readonly double[] knots;
@@ -55,7 +56,8 @@ internal sealed class RidgeFit
         var common = new Ridge(default, fit.knots, Term(0));
         double[] b = [.. fit.knots.Skip(1).SelectMany((knot, i) => (double[])[(fit.knots[i] + knot) / 2, knot])];
         return new(new(Array.ConvertAll(b, at => common.At(at).H), b),
-            [.. Enumerable.Range(1, fit.angles.Length - 1).SelectMany(term => Ridge.Pair(fit.angles[term], fit.knots, Term(term)))]);
+            [.. Enumerable.Range(1, fit.angles.Length - 1)
+                .SelectMany(term => Ridge.Pair(fit.angles[term], fit.knots, Term(term)))]);
     }
 
     // What a unit slope at each knot of each term adds to H along B.
@@ -82,12 +84,17 @@ internal sealed class RidgeFit
 
     private double[] Solve()
     {
-        double[] x = [.. Enumerable.Range(0, Size).Select(i => Math.Log(rollingSlopes[i % knots.Length] * (i / knots.Length == 1 ? 0.1 : 1)))];
+        double[] x =
+        [
+            .. Enumerable.Range(0, Size)
+            .Select(i => Math.Log(rollingSlopes[i % knots.Length] * (i / knots.Length == 1 ? 0.1 : 1))),
+        ];
         double damping = 1, cost = Cost(x);
         for (int step = 0, stalled = 0; step < MostSteps && stalled < 3; step++)
         {
             (double[][] normal, double[] gradient) = Linearise(x, damping);
-            double[] change = new Cholesky(normal).Solve(gradient), trial = [.. x.Select((value, i) => value - Math.Clamp(change[i], -1.5, 1.5))];
+            double[] change = new Cholesky(normal).Solve(gradient);
+            double[] trial = [.. x.Select((value, i) => value - Math.Clamp(change[i], -1.5, 1.5))];
             double trialCost = Cost(trial);
             stalled = trialCost < cost && trialCost > 0.998 * cost ? stalled + 1 : 0;
             (x, cost, damping) = trialCost < cost ? (trial, trialCost, damping / 3) : (x, cost, damping * 4);
@@ -102,14 +109,16 @@ internal sealed class RidgeFit
         double cost = rows.Sum(row => Math.Pow(row.Weight * Math.Log(Dot(row.Row, slopes)), 2));
         for (int i = 0; i < Size; i++)
         {
-            cost += Math.Pow(Unwanted(i, slopes[i]), 2) + (i % knots.Length > 0 ? Math.Pow(Smoothness * (x[i] - x[i - 1]), 2) : 0);
+            cost += Math.Pow(Unwanted(i, slopes[i]), 2)
+                + (i % knots.Length > 0 ? Math.Pow(Smoothness * (x[i] - x[i - 1]), 2) : 0);
         }
 
         return cost;
     }
 
     // Three curves leave one term free. Saturation is isotropic, so it is the rolling-direction ridge that is kept small.
-    private double Unwanted(int i, double slope) => i / knots.Length == 1 ? RollingRidgeCost * slope / rollingSlopes[i % knots.Length] : 0;
+    private double Unwanted(int i, double slope) =>
+        i / knots.Length == 1 ? RollingRidgeCost * slope / rollingSlopes[i % knots.Length] : 0;
 
     private (double[][] Normal, double[] Gradient) Linearise(double[] x, double damping)
     {
@@ -135,8 +144,10 @@ internal sealed class RidgeFit
             if (i % knots.Length > 0)
             {
                 const double Stiffness = Smoothness * Smoothness;
-                (normal[i][i], normal[i - 1][i - 1], normal[i][i - 1]) = (normal[i][i] + Stiffness, normal[i - 1][i - 1] + Stiffness, normal[i][i - 1] - Stiffness);
-                (gradient[i], gradient[i - 1]) = (gradient[i] + Stiffness * (x[i] - x[i - 1]), gradient[i - 1] - Stiffness * (x[i] - x[i - 1]));
+                (normal[i][i], normal[i - 1][i - 1], normal[i][i - 1]) = (normal[i][i] + Stiffness,
+                    normal[i - 1][i - 1] + Stiffness, normal[i][i - 1] - Stiffness);
+                (gradient[i], gradient[i - 1]) = (gradient[i] + Stiffness * (x[i] - x[i - 1]),
+                    gradient[i - 1] - Stiffness * (x[i] - x[i - 1]));
             }
         }
 

@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Materials;
 
-/// <summary>An isotropic law plus <see cref="Ridge"/>s. A sum of convex energies is convex, however strong the anisotropy.</summary>
+/// <summary>
+/// An isotropic law plus <see cref="Ridge"/>s. A sum of convex energies is convex, however strong the anisotropy.
+/// </summary>
 internal sealed class RidgeLaw(BhCurve common, Ridge[] ridges) : IMagnetisationLaw
 {
     private readonly IsotropicLaw isotropic = new(common);
