@@ -34,7 +34,8 @@ namespace FemMag.Cli.Commands
             string text = FemmImportText.Of(imported), path = Target(model, output);
             if (System.Text.Encoding.UTF8.GetByteCount(text) > TomlDocument.SizeLimit)
             {
-                throw new InputException(new SourceLocation(model), "is too large for a case file. Solve it directly, with --set.");
+                throw new InputException(
+                    new SourceLocation(model), "is too large for a case file. Solve it directly, with --set.");
             }
 
             if (!force && File.Exists(path) && File.ReadAllText(path) != text)

@@ -13,15 +13,20 @@ internal static class BoundaryReader
     public static readonly string[] Types =
         ["fixed", "natural", "mixed", "periodic", "antiperiodic", "band", "antiperiodic_band"];
     private static readonly string[] Common = ["name", "when", "type", "on"];
-    private static readonly string[] FixedKeys = ["potential", "phase"], MixedKeys = ["c0", "c1"],
-    BandKeys = ["centre", "inner_angle", "outer_angle"];
+    private static readonly string[] FixedKeys = ["potential", "phase"], MixedKeys = ["c0", "c1"];
+    private static readonly string[] BandKeys = ["centre", "inner_angle", "outer_angle"];
     public static readonly string[] Keys = [.. Common, .. FixedKeys, .. MixedKeys, .. BandKeys];
 
     public static Boundary Read(TomlSection entry, CaseContext context)
     {
         string type = entry["type"].Choice(Types), name = entry.Has("name") ? CaseContext.NameOf(entry) : type;
-        string[] own =
-            type switch { "fixed" => FixedKeys, "mixed" => MixedKeys, "band" or "antiperiodic_band" => BandKeys, _ => [] };
+        string[] own = type switch
+        {
+            "fixed" => FixedKeys,
+            "mixed" => MixedKeys,
+            "band" or "antiperiodic_band" => BandKeys,
+            _ => [],
+        };
         if (entry.Keys.Except(Common).Except(own).FirstOrDefault() is { } key)
         {
             throw entry[key].Error($"a {type} boundary has no '{key}'.");

@@ -59,12 +59,16 @@ internal sealed class CaseContext
     public IEnumerable<TomlSection> Entries(string key, string[] known)
     {
         TomlValue? list = File.Find(key);
-        foreach (TomlValue item in list is { IsTable: true } ? throw list.Error($"write [[{key}]], with double brackets.")
-            : list?.Items() ?? [])
+        if (list is { IsTable: true })
+        {
+            throw list.Error($"write [[{key}]], with double brackets.");
+        }
+
+        foreach (TomlValue item in list?.Items() ?? [])
         {
             TomlSection entry = item.Section();
-            entry = (entry with { Name = entry.Find("name") is { IsText: true } name ? $"{key}.{name.Text()}" : key })
-                .Allow(known);
+            entry = entry with { Name = entry.Find("name") is { IsText: true } name ? $"{key}.{name.Text()}" : key };
+            entry.Allow(known);
             if (entry.Find("when")?.Boolean() ?? true)
             {
                 yield return entry;

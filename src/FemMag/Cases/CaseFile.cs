@@ -24,12 +24,14 @@ internal sealed class CaseFile(string path, Func<IReadOnlyList<KeyValuePair<stri
     /// <param name="settings">Parameters or dotted keys, with their values as typed.</param>
     public LoadedCase Load(IReadOnlyList<KeyValuePair<string, string>>? settings = null)
     {
+        settings ??= [];
         using var log = new ReadLog();
         ReadLog.Add(path);
-        TomlNode root = rootFor(settings ?? []);
-        TomlSection file = TomlSection.Root(CaseSettings.Apply(root, path, settings ?? []));
+        TomlNode root = rootFor(settings);
+        TomlSection file = TomlSection.Root(CaseSettings.Apply(root, path, settings));
         Device device = DeviceReader.Read(file, cache);
         CheckParameters(file, root);
+        device = device with { Warnings = [.. CaseSettings.Idle(file.Node, settings), .. device.Warnings] };
         return new(device, ExpectationReader.Read(file), log.Files);
     }
 

@@ -31,17 +31,41 @@ internal static class CaseSettings
         return root;
     }
 
+    /// <summary>Warnings of settings that change a parameter or a material that nothing in the changed case uses.</summary>
+    public static IEnumerable<string> Idle(TomlNode changed, IReadOnlyList<KeyValuePair<string, string>> settings)
+    {
+        for (int i = 0; i < settings.Count; i++)
+        {
+            string key = settings[i].Key.Trim();
+            bool idle = Parts(changed, key, changed.Where) switch
+            {
+                ["parameters", var name] when name != "*" => !changed.Descendants().Any(
+                    node => node.Text.Contains(name, StringComparison.Ordinal) && Expression.Words(node.Text).Contains(name)),
+                ["materials", var name, ..] => changed.Entries["materials"].Entries.ContainsKey(name) && !Mentions(changed, name),
+                _ => false,
+            };
+            if (idle)
+            {
+                yield return $"setting '{key}' has no effect, since nothing in the case uses it.";
+            }
+        }
+    }
+
     // A grade that regions name directly gets a table of its own, so that its keys can be set like any other material's.
     private static TomlNode WithGradeTable(TomlNode root, string[] parts, SourceLocation where)
     {
         TomlNode tables = root.Entries.GetValueOrDefault("materials") ?? new(TomlKind.Table, where);
-        return parts is ["materials", var name, _, ..] && !tables.Entries.ContainsKey(name)
-            && root.Descendants().Any(node => node.Text == name)
-            && MaterialLibrary.Find(name) is not null
-            ? root.With("materials",
-                tables.With(name, new TomlNode(TomlKind.Table, where).With("grade", new(TomlKind.Text, where) { Text = name })))
-            : root;
+        if (parts is not ["materials", var name, _, ..] || tables.Entries.ContainsKey(name)
+            || !Mentions(root, name) || MaterialLibrary.Find(name) is null)
+        {
+            return root;
+        }
+
+        TomlNode table = new TomlNode(TomlKind.Table, where).With("grade", new(TomlKind.Text, where) { Text = name });
+        return root.With("materials", tables.With(name, table));
     }
+
+    private static bool Mentions(TomlNode root, string name) => root.Descendants().Any(node => node.Text == name);
 
     private static TomlNode Value(string text, SourceLocation where)
     {
@@ -144,14 +168,13 @@ internal static class CaseSettings
 
     private static TomlNode Replace(TomlNode list, string[] rest, TomlNode value, bool wildcard, Func<TomlNode, bool> named)
     {
-        // A wildcard changes the steel, not air or magnets, and changes sources without connecting open windings.
+        // A wildcard changes the steel, not air or magnets; it changes sources without connecting open windings; it skips holes.
         bool Chosen(TomlNode item) => named(item) && (!wildcard || rest switch
         {
-            ["material"] =>
-                item.Entries.ContainsKey("material")
-                    && !item.Entries.Keys.Any(key => key is "magnetisation_direction" or "open_space"),
+            ["material"] => item.Entries.ContainsKey("material")
+                && !item.Entries.Keys.Any(key => key is "magnetisation_direction" or "open_space"),
             [var table, _, ..] => item.Entries.ContainsKey(table),
-            _ => true,
+            _ => !item.Entries.ContainsKey("hole"),
         });
 
         return list.Items.Any(Chosen)

@@ -10,6 +10,8 @@ namespace FemMag.Cases;
 /// </summary>
 internal static class LimbSection
 {
+    private const int MostCuts = 100;
+
     // Of the go side's size. The first cut is all but central; the others miss a gap that lies level with the coil.
     private static readonly double[] Offsets = [1e-6, 0.2, -0.2, 0.4, -0.4];
 
@@ -28,17 +30,15 @@ internal static class LimbSection
             ? context.Size(width) * Height(limb[0])
             : Measure(sides, limb, regions.Shapes, Height);
         double turns = Math.Max(sides.Sum(side => Math.Max(side.Turns, 0)), sides.Sum(side => Math.Max(-side.Turns, 0)));
-        return context.Copies * turns * area
-            ?? throw source["limb"]
-                .Error("the limb is not a painted shape between the winding's two sides, so give its 'width' too.");
+        return context.Copies * turns * area ?? throw source["limb"].Error(
+            "the limb is not a painted shape between the winding's two sides, so give its 'width' too.");
     }
 
     private static double? Measure(List<CoilSide> sides, List<int> limb, List<PaintedShape> shapes, Func<int, double> height)
     {
         // Of a winding in several parts, such as one on both limbs of a C-core, the nearest two sides enclose one limb.
-        Box[] Parts(int sign) =>
-            [.. shapes.Where(shape => sides.Exists(side => side.Turns * sign > 0 && side.Regions.Contains(shape.Region)))
-            .Select(shape => shape.Outline.Bounds)];
+        bool Carries(int region, int sign) => sides.Exists(side => side.Turns * sign > 0 && side.Regions.Contains(region));
+        Box[] Parts(int sign) => [.. shapes.Where(shape => Carries(shape.Region, sign)).Select(shape => shape.Outline.Bounds)];
         Outline[] steel = [.. shapes.Where(shape => limb.Contains(shape.Region)).Select(shape => shape.Outline)];
         (Box[] go, Box[] back) = Parts(1).Length > 0 ? (Parts(1), Parts(-1)) : (Parts(-1), []);
         if (steel.Length == 0)
@@ -48,7 +48,7 @@ internal static class LimbSection
 
         IEnumerable<(Box From, Vec2 To)> cuts = back.Length > 0
             ? go.SelectMany(from => back.Select(to => (from, to.Centre))).OrderBy(cut => (cut.Centre - cut.from.Centre).Length)
-                .Take(100)
+                .Take(MostCuts)
             : go.Select(from => (from, Beyond(from.Centre, steel)));
         return cuts.SelectMany(cut => Offsets.Select(offset =>
         {
@@ -66,14 +66,22 @@ internal static class LimbSection
 
     private static double Area(Edge cut, List<int> limb, List<PaintedShape> shapes, Func<int, double> height)
     {
+        PaintedShape? SteelAt(Vec2 point) =>
+            shapes.FindLast(shape => shape.Outline.Contains(point)) is { } top && limb.Contains(top.Region) ? top : null;
+
+        // A curved coil side's middle may lie in the steel, and such a cut would miss a part of it.
+        if (SteelAt(cut.From) is not null || SteelAt(cut.To) is not null)
+        {
+            return 0;
+        }
+
         Edge[] edges = [.. shapes.SelectMany(shape => shape.Outline.Edges)];
         double[] stops = [0, .. edges.SelectMany(edge => Stops(cut, edge)).Order(), 1];
         double area = 0, squareness = 0;
         for (int i = 1; i < stops.Length; i++)
         {
             Vec2 middle = cut.PointAt((stops[i - 1] + stops[i]) / 2), entry = cut.PointAt(stops[i - 1]);
-            if (stops[i] - stops[i - 1] > 1e-9 && shapes.FindLast(shape => shape.Outline.Contains(middle)) is { } top
-                && limb.Contains(top.Region))
+            if (stops[i] - stops[i - 1] > 1e-9 && SteelAt(middle) is { } top)
             {
                 // Coil sides that are not level make the cut oblique; the limb's width is square to its side.
                 Edge side = edges.MinBy(edge => edge.DistanceTo(entry));

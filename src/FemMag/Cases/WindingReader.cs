@@ -15,8 +15,7 @@ internal static class WindingReader
     public static readonly string[] Keys =
     [
         "name", "when", "turns", "turns_per_region", "go", "return", "sides", "resistance", "temperature_coefficient",
-        "inductance",
-        "voltage", "current", "load", "neutral", "delta",
+        "inductance", "voltage", "current", "load", "neutral", "delta",
     ];
 
     public static readonly string[] SideKeys = ["regions", "turns"];
@@ -123,8 +122,8 @@ internal static class WindingReader
     // A connection that only one winding names is nearly always a slip of the pen, and would leave that winding open.
     private static void CheckShared(List<Winding> windings, string key, Func<Winding, string?> connection)
     {
-        if (windings.Find(
-            one => connection(one) is { } name && windings.Count(other => connection(other) == name) == 1) is { } alone)
+        bool IsAlone(Winding one) => connection(one) is { } name && windings.Count(other => connection(other) == name) == 1;
+        if (windings.Find(IsAlone) is { } alone)
         {
             throw new InputException(
                 alone.Where, $"no other winding shares the {key} '{connection(alone)}' with '{alone.Name}'.");

@@ -129,13 +129,10 @@ internal sealed class FemmBlocks
 
         double area = own?.Area ?? 0;
         rest.ForEach(face => area += face.Area);
-        TomlNode?[] places =
-            [own is null ? null : FemmTable.Point(row.Position, row.Where),
-                rest.Count == 0 ? null : FemmTable.Text("rest", row.Where)];
+        TomlNode[] point = own is null ? [] : [FemmTable.Point(row.Position, row.Where)];
+        TomlNode[] places = rest.Count == 0 ? point : [.. point, FemmTable.Text("rest", row.Where)];
         int circuit = row.Property(4, "circuit number", file.Circuits.Count);
-        labels.Add(
-            new(row, file.Materials[material], materialNames[material], circuit, [.. places.OfType<TomlNode>()],
-                metres * metres * area));
+        labels.Add(new(row, file.Materials[material], materialNames[material], circuit, places, metres * metres * area));
     }
 
     private void AddWinding(FemmRecord circuit, string name, List<FemmLabel> members)
@@ -166,9 +163,11 @@ internal sealed class FemmBlocks
         Windings.Add(winding.Add("resistance", FemmTable.Rounded(resistance), unless: 0).Add("current", Current(circuit).Node));
 
         // A solid block with no turns carries eddy currents but no net current, as an open winding of its own does.
-        Windings.AddRange(
-            solid.Where(block => series && alternating && block.Turns == 0).Select(block => new FemmTable(circuit.Where)
-            .Add("name", FemmTable.Distinct(regionOf[block].Text, windingNames)).Add("sides", [Side([block], 1)])));
+        foreach (FemmLabel block in solid.Where(block => series && alternating && block.Turns == 0))
+        {
+            string own = FemmTable.Distinct(regionOf[block].Text, windingNames);
+            Windings.Add(new FemmTable(circuit.Where).Add("name", own).Add("sides", [Side([block], 1)]));
+        }
     }
 
     // Solid conductors and wire bring their own resistance. FEMM takes any other wound block as filled with metal.

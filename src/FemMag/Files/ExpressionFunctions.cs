@@ -43,26 +43,26 @@ internal static class ExpressionFunctions
 
     private static double Binary(string symbol, double a, double b) =>
         double.IsNaN(a) || double.IsNaN(b) ? double.NaN : symbol switch
-    {
-        "+" => a + b,
-        "-" => a - b,
-        "*" => a * b,
-        "/" => a / b,
-        "^" or "pow" => Math.Pow(a, b),
-        "<" => a < b ? 1 : 0,
-        ">" => a > b ? 1 : 0,
-        "<=" => a <= b ? 1 : 0,
-        ">=" => a >= b ? 1 : 0,
-        "==" => a == b ? 1 : 0,
-        "!=" => a != b ? 1 : 0,
-        "min" => Math.Min(a, b),
-        "max" => Math.Max(a, b),
-        "mod" => a - b * Math.Floor(a / b),
-        "hypot" => double.Hypot(a, b),
-        "atan2" => Math.Atan2(a, b),
-        "atan2d" => double.RadiansToDegrees(Math.Atan2(a, b)),
-        _ => throw new ArgumentOutOfRangeException(nameof(symbol)),
-    };
+        {
+            "+" => a + b,
+            "-" => a - b,
+            "*" => a * b,
+            "/" => a / b,
+            "^" or "pow" => Math.Pow(a, b),
+            "<" => a < b ? 1 : 0,
+            ">" => a > b ? 1 : 0,
+            "<=" => a <= b ? 1 : 0,
+            ">=" => a >= b ? 1 : 0,
+            "==" => a == b ? 1 : 0,
+            "!=" => a != b ? 1 : 0,
+            "min" => Math.Min(a, b),
+            "max" => Math.Max(a, b),
+            "mod" => a - b * Math.Floor(a / b),
+            "hypot" => double.Hypot(a, b),
+            "atan2" => Math.Atan2(a, b),
+            "atan2d" => double.RadiansToDegrees(Math.Atan2(a, b)),
+            _ => throw new ArgumentOutOfRangeException(nameof(symbol)),
+        };
 
     private static Func<double, double>? Unary(string name) => name switch
     {

@@ -87,8 +87,7 @@ public sealed class CaseFileTests
     [Fact]
     public void A_strip_follows_a_window_and_bends_round_its_corners()
     {
-        Func<Vec2,
-        Vec2> direction = Sample.Load(Sample.Core, "regions.core.rolling_direction={ follow = 'window' }").Regions[1]
+        Func<Vec2, Vec2> direction = Sample.Load(Sample.Core, "regions.core.rolling_direction={ follow = 'window' }").Regions[1]
             .RollingDirection!;
         Assert.Equal(1, Math.Abs(direction(new(0.01, 0.05)).Y), 1e-14);
         Assert.Equal(1, Math.Abs(direction(new(0.075, 0.075)).Dot(Vec2.FromAngle(-Math.PI / 4))), 1e-14);
@@ -97,7 +96,8 @@ public sealed class CaseFileTests
     [Theory]
     [InlineData("", 0.020 * 0.05)]
     [InlineData("[[regions]]\nname = 'gap'\nrectangle = [0, 47, 20, 48]", 0.020 * 0.05)]
-    [InlineData("[[regions]]\nname = 'core'\nrectangle = [0, 30, 5, 70]\nmaterial = 'steel'\ndepth = 30", 0.015 * 0.05 + 0.005 * 0.03)]
+    [InlineData("[[regions]]\nname = 'core'\nrectangle = [0, 30, 5, 70]\nmaterial = 'steel'\ndepth = 30",
+        0.015 * 0.05 + 0.005 * 0.03)]
     public void A_target_flux_density_uses_the_section_that_the_coil_encloses(string more, double section)
     {
         string text = Sample.Core.Replace("[22, 35, 30, 55]", more.Contains("gap") ? "[22, 39.5, 30, 55.5]" : "[22, 35, 30, 55]")
@@ -105,6 +105,23 @@ public sealed class CaseFileTests
         Source voltage = Sample.Load(text + more, "windings.A.voltage={ flux_density = 1.5, limb = 'core' }").Windings[0]
             .Voltage!;
         Near.Relative(Math.Tau * 50 * 200 * 1.5 * 0.9 * section, voltage[1].Magnitude, 1e-9);
+    }
+
+    [Fact]
+    public void A_limb_that_no_cut_between_the_coil_sides_spans_needs_its_width()
+    {
+        const string Toroid = Sample.Top + """
+            materials.steel.relative_permeability = 1000
+            regions = [
+              { name = "back", sector = [0, 0, 52, 70, 0, 360] },
+              { name = "core", sector = [0, 0, 30, 50, 0, 360], material = "steel" },
+              { name = "go", sector = [0, 0, 20, 28, 0, 360] },
+            ]
+            windings = [{ name = "A", turns = 1, go = "go", return = "back", voltage = { flux_density = 1, limb = "core" } }]
+            """;
+        Assert.Contains("give its 'width'", Sample.Refusal(Toroid));
+        Source voltage = Sample.Load(Toroid, "windings.A.voltage.width=20").Windings[0].Voltage!;
+        Near.Relative(Math.Tau * 50 * 0.02 * 0.05, voltage[1].Magnitude, 1e-14);
     }
 
     [Fact]

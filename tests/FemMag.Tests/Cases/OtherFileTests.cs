@@ -87,5 +87,6 @@ public sealed class OtherFileTests : IDisposable
     private Device Load(string text, params string[] settings) =>
         CaseFile.Load(scratch.Write("case.toml", text), Sample.Settings(settings)).Device;
 
-    private string Refusal(string text, params string[] settings) => Assert.Throws<InputException>(() => Load(text, settings)).Message;
+    private string Refusal(string text, params string[] settings) =>
+        Assert.Throws<InputException>(() => Load(text, settings)).Message;
 }

@@ -72,7 +72,9 @@ internal static class Sample
         rolling_direction = "around"
         [[regions]]
         name = "slot"
-        polygon = [{ r = 25, theta = -5 }, { r = 35, theta = -5, arc = 10, fillet = 1 }, { r = 35, theta = 5 }, { r = 25, theta = 5 }]
+        polygon = [
+          { r = 25, theta = -5 }, { r = 35, theta = -5, arc = 10, fillet = 1 }, { r = 35, theta = 5 }, { r = 25, theta = 5 },
+        ]
         repeat = { count = "3 * poles" }
         wire = { diameter_mm = 1, fill = 0.4 }
         [[regions]]

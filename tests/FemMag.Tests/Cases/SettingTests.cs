@@ -36,6 +36,19 @@ public sealed class SettingTests
         Assert.Equal([null, 0.5, null, null, null, null], device.Regions.Select(region => region.Material?.StackingFactor));
     }
 
+    [Fact]
+    public void A_setting_that_nothing_uses_is_warned_of()
+    {
+        Assert.Empty(Sample.Load(Sample.Core, "volts=1", "half=9", "materials.steel.density=7000").Warnings);
+        Assert.Contains(
+            "'volts' has no effect", Sample.Load(Sample.Core, "volts=1", "windings.A.current.rms=1").Warnings.Single());
+        Assert.Single(Sample.Load(Sample.Core, "materials.steel.density=7000", "regions.core.material=air").Warnings);
+    }
+
+    [Fact]
+    public void A_wildcard_skips_holes() =>
+        Assert.Equal(0.002, Sample.Load(Sample.Machine, "regions.*.mesh_size=2").Regions[0].MeshSize);
+
     [Theory]
     [InlineData("volt=1", "Did you mean 'volts'?")]
     [InlineData("msh.size=1", "Did you mean 'mesh.size'?")]

@@ -52,7 +52,10 @@ public sealed class SymmetryTests
             parameters = { drawn = 4 }
             copies = "4 / drawn"
             materials = { steel = { relative_permeability = 500 }, magnet = { relative_permeability = 1.05, remanence = 1.2 } }
-            boundaries = [{ type = "antiperiodic", on = [{ from = [0, 0], to = [40, 0] }, { from = [0, 40], to = [0, 0] }], when = "drawn == 1" }]
+            [[boundaries]]
+            type = "antiperiodic"
+            on = [{ from = [0, 0], to = [40, 0] }, { from = [0, 40], to = [0, 0] }]
+            when = "drawn == 1"
             [[regions]]
             name = "steel"
             sector = [0, 0, 0, 40, 0, "90 * drawn"]

@@ -85,8 +85,8 @@ internal sealed class FemmModel(double frequency = 0)
 
     private static int Add(List<string> records, string kind, string keys)
     {
-        records.Add(
-            $"  <Begin{kind}>\n{string.Concat(keys.Split(';').Select(key => $"    <{key.Replace("=", "> = ")}\n"))}  <End{kind}>");
+        IEnumerable<string> lines = keys.Split(';').Select(key => $"    <{key.Replace("=", "> = ")}\n");
+        records.Add($"  <Begin{kind}>\n{string.Concat(lines)}  <End{kind}>");
         return records.Count;
     }
 
