@@ -163,8 +163,8 @@ internal sealed class DxfReader
         double x = insert.Number(41, 1), y = insert.Number(42, 1);
         if (Math.Abs(Math.Abs(x) - Math.Abs(y)) > 1e-9 * Math.Abs(x) && Array.Exists(shape.Edges, edge => edge.IsArc))
         {
-            return DxfShapes.Refused(
-                insert, "this INSERT stretches arcs into ellipses, which FemMag cannot read.") with { Layer = shape.Layer };
+            const string Cause = "this INSERT stretches arcs into ellipses, which FemMag cannot read.";
+            return DxfShapes.Refused(insert, Cause) with { Layer = shape.Layer };
         }
 
         (Vec2 at, Vec2 axis) = (insert.Point(10), Vec2.FromAngle(double.DegreesToRadians(insert.Number(50, 0))));
@@ -172,8 +172,7 @@ internal sealed class DxfReader
             at + (new Vec2(x * (p.X - origin.X), y * (p.Y - origin.Y)) + step).Turned(axis) is { Length: < 1e15 } placed
             ? placed
             : throw new InputException(insert.Where, "this INSERT puts a point out of all range.");
-        return DxfShapes.InOwnPlane(
-            insert, Mapped(shape, edge => new(Place(edge.From), Place(edge.To), x * y < 0 ? -edge.Sweep : edge.Sweep)))
-            with { Layer = shape.Layer };
+        DxfShape moved = Mapped(shape, edge => new(Place(edge.From), Place(edge.To), x * y < 0 ? -edge.Sweep : edge.Sweep));
+        return DxfShapes.InOwnPlane(insert, moved) with { Layer = shape.Layer };
     }
 }

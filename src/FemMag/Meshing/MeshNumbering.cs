@@ -6,32 +6,49 @@ namespace FemMag.Meshing;
 /// <summary>Renumbers meshes so that what is near in the plane is near in memory.</summary>
 internal static class MeshNumbering
 {
-    private const int Bits = 11;
+    private const int Bits = 11, Chunk = 1 << 16;
 
     /// <summary>Orders triangles along a Z-order curve, and vertices by first use. Unused vertices are dropped.</summary>
     public static Mesh ForLocality(Mesh mesh)
     {
-        int[] order = SpatialOrder(mesh), numbers = Arrays.Filled(mesh.Vertices.Length, -1);
-        int[] triangles = new int[3 * order.Length], regions = new int[order.Length];
-        var vertices = new Vec2[numbers.Length];
-        int count = 0;
-        for (int t = 0; t < order.Length; t++)
-        {
-            regions[t] = mesh.Regions[order[t]];
-            for (int k = 0; k < 3; k++)
-            {
-                int v = mesh.Triangles[3 * order[t] + k];
-                if (numbers[v] < 0)
-                {
-                    vertices[numbers[v] = count++] = mesh.Vertices[v];
-                }
+        // A large mesh in a poor order misses the cache at every look-up. Apart from the counting, those run in parallel.
+        int[] order = SpatialOrder(mesh), triangles = new int[3 * order.Length], regions = new int[order.Length];
+        Workers.ForRanges(order.Length, Chunk, (from, to) => Gather(mesh, order, triangles, regions, from, to));
 
-                triangles[3 * t + k] = numbers[v];
+        int[] numbers = Arrays.Filled(mesh.Vertices.Length, -1), former = new int[numbers.Length];
+        int count = 0;
+        for (int corner = 0; corner < triangles.Length; corner++)
+        {
+            int v = triangles[corner];
+            if (numbers[v] < 0)
+            {
+                former[numbers[v] = count++] = v;
             }
+
+            triangles[corner] = numbers[v];
         }
 
-        return WithEdgesOf(
-            mesh, numbers, new(count == vertices.Length ? vertices : Arrays.Resized(vertices, count), triangles, regions));
+        var vertices = new Vec2[count];
+        Workers.ForRanges(count, Chunk, (from, to) =>
+        {
+            for (int v = from; v < to; v++)
+            {
+                vertices[v] = mesh.Vertices[former[v]];
+            }
+        });
+        return WithEdgesOf(mesh, numbers, new(vertices, triangles, regions));
+    }
+
+    private static void Gather(Mesh mesh, int[] order, int[] triangles, int[] regions, int from, int to)
+    {
+        (int[] corners, int[] old) = (mesh.Triangles, mesh.Regions);
+        for (int t = from; t < to; t++)
+        {
+            regions[t] = old[order[t]];
+            triangles[3 * t] = corners[3 * order[t]];
+            triangles[3 * t + 1] = corners[3 * order[t] + 1];
+            triangles[3 * t + 2] = corners[3 * order[t] + 2];
+        }
     }
 
     private static Mesh WithEdgesOf(Mesh old, int[] numbers, Mesh mesh)
@@ -70,11 +87,14 @@ internal static class MeshNumbering
 
         double scale = ((1 << Bits) - 1) / box.Extent;
         int[] keys = new int[mesh.TriangleCount];
-        for (int t = 0; t < keys.Length; t++)
+        Workers.ForRanges(keys.Length, Chunk, (from, to) =>
         {
-            Vec2 at = scale * (mesh.Vertices[mesh.Triangles[3 * t]] - box.Min);
-            keys[t] = Spread(at.X) | Spread(at.Y) << 1;
-        }
+            for (int t = from; t < to; t++)
+            {
+                Vec2 at = scale * (mesh.Vertices[mesh.Triangles[3 * t]] - box.Min);
+                keys[t] = Spread(at.X) | Spread(at.Y) << 1;
+            }
+        });
 
         return SortByDigit(SortByDigit(Arrays.Identity(keys.Length), keys, 0), keys, Bits);
     }

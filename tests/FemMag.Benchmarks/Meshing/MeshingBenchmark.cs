@@ -14,7 +14,7 @@ internal sealed class MeshingBenchmark : Benchmark
         bench.Report(Row.Figure("the default three-limb mesh, cold",
             $"{1e3 * small["timing.mesh_s"]:F0} ms for {small["mesh.elements"]:N0} triangles"));
 
-        Measurement ours = bench.Femmag("mesh", core, "--json", "--set", "mesh.order=1", "--set", "mesh.size=0.36");
+        Measurement ours = bench.Femmag("mesh", core, "--json", "--set", "mesh.order=1", "--set", "mesh.size=0.39");
         bench.Report(Row.Figure("a fine mesh, whole process", $"{ours.Seconds:G3} s for {ours["mesh.vertices"]:N0} nodes"));
 
         // Gmsh's own clock leaves out its start-up and the writing of its file, which we do not do here.

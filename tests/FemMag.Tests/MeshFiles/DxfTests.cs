@@ -118,8 +118,12 @@ public sealed class DxfTests
         Fuzz.Run(sound, 400, bytes =>
         {
             DxfDrawing read = DxfReader.Parse(bytes, "d.dxf", 1e-3);
-            var drawing = new Drawing { Curves = [.. read.Edges().Select(edge => new Curve(edge))], EnclosedRegion = 0,
-                Where = new("d.dxf") };
+            var drawing = new Drawing
+            {
+                Curves = [.. read.Edges().Select(edge => new Curve(edge))],
+                EnclosedRegion = 0,
+                Where = new("d.dxf"),
+            };
             MeshChecks.AssertSound(Mesher.Build(drawing, new([new(false)])));
             Assert.All(read.Outlines(), outline => Assert.True(outline.Area > 0));
         });
