@@ -1,6 +1,5 @@
 using FemMag.Foundation;
 using FemMag.Studies;
-using FemMag.Tests.Support;
 
 namespace FemMag.Tests.Studies;
 
@@ -36,9 +35,7 @@ public sealed class PlanTests
     public void A_bad_study_is_refused_before_anything_is_written(string cause, params string[] arguments)
     {
         using var bench = new StudyBench();
-        Outcome outcome = bench.Sweep(arguments);
-        Assert.Equal(2, outcome.ExitCode);
-        Assert.Contains(cause, outcome.Error);
+        Assert.Contains(cause, Assert.Throws<InputException>(() => bench.SweepHere(arguments)).Message);
         Assert.False(Directory.Exists(bench.Out));
     }
 

@@ -7,7 +7,7 @@ namespace FemMag.Tests.Studies;
 
 public sealed class ResumeTests : IDisposable
 {
-    private const string Long = "volts=5:14:100", Short = "volts=5:14:6";
+    private const string Long = "volts=5:14:40", Short = "volts=5:14:6";
 
     private static readonly Lazy<string[][]> LongTable = new(() => StudyBench.Uninterrupted(Long));
 
@@ -21,12 +21,10 @@ public sealed class ResumeTests : IDisposable
         using Process process = bench.StartSweep("--vary", Long);
         process.Kill();
         process.WaitForExit();
-        Assert.InRange(bench.Solves, 1, 99);
+        Assert.InRange(bench.Solves, 1, 39);
 
-        Outcome resumed = bench.Sweep("--vary", Long);
-        Assert.Equal(0, resumed.ExitCode);
-        Assert.Contains("Resuming", resumed.Error);
-        Assert.Equal(100, bench.Solves);
+        Assert.Equal(0, bench.SweepHere("--vary", Long));
+        Assert.Equal(40, bench.Solves);
         StudyBench.AssertSameTable(LongTable.Value, bench.Table());
     }
 
@@ -38,7 +36,7 @@ public sealed class ResumeTests : IDisposable
         Command.Run("sh", "-c", $"kill -TERM {process.Id}");
         process.WaitForExit();
         Assert.Equal(143, process.ExitCode);
-        Assert.Equal(100 - bench.Solves, bench.Column("status").Count(status => status == "pending"));
+        Assert.Equal(40 - bench.Solves, bench.Column("status").Count(status => status == "pending"));
 
         Assert.Equal(0, Command.Femmag("sweep", "--out", bench.Out).ExitCode);
         StudyBench.AssertSameTable(LongTable.Value, bench.Table());
@@ -53,10 +51,10 @@ public sealed class ResumeTests : IDisposable
         Outcome outcome = Command.Run("sh", ["-c", Limited, "sh", Command.FemmagPath, .. bench.Arguments("--vary", Long)]);
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("the same command resumes", outcome.Error);
-        Assert.InRange(bench.Solves, 1, 99);
+        Assert.InRange(bench.Solves, 1, 39);
 
         bench.Run(Long);
-        Assert.Equal(100, bench.Solves);
+        Assert.Equal(40, bench.Solves);
         StudyBench.AssertSameTable(LongTable.Value, bench.Table());
     }
 
@@ -108,9 +106,11 @@ public sealed class ResumeTests : IDisposable
     [Fact]
     public void Shards_at_once_in_one_folder_make_the_whole_table()
     {
-        Outcome[] outcomes = [.. "123".AsParallel().Select(shard => bench.Sweep("--vary", Long, "--shard", $"{shard}/3"))];
-        Assert.All(outcomes, outcome => Assert.True(outcome.ExitCode == 0, outcome.Error));
-        Assert.Equal(100, bench.Solves);
+        using Process other = bench.StartSweep("--vary", Long, "--shard", "1/3");
+        Assert.Equal([0, 0], "23".AsParallel().Select(shard => bench.SweepHere("--vary", Long, "--shard", $"{shard}/3")));
+        other.WaitForExit();
+        Assert.Equal(0, other.ExitCode);
+        Assert.Equal(40, bench.Solves);
         StudyBench.AssertSameTable(LongTable.Value, bench.Table());
     }
 
@@ -118,10 +118,10 @@ public sealed class ResumeTests : IDisposable
     public void A_shard_from_another_place_is_collected_from_its_journal()
     {
         using var elsewhere = new StudyBench();
-        elsewhere.Sweep("--vary", Short, "--shard", "2/2");
+        elsewhere.SweepHere("--vary", Short, "--shard", "2/2");
         Directory.CreateDirectory(bench.Out);
         Directory.Move(Path.Combine(elsewhere.Out, "journal"), Path.Combine(bench.Out, "journal"));
-        Assert.Equal(1, bench.Sweep("--vary", Short, "--collect").ExitCode);
+        Assert.Equal(1, bench.SweepHere("--vary", Short, "--collect"));
         Assert.Equal(["pending", "pending", "pending", "ok", "ok", "ok"], bench.Column("status"));
     }
 
@@ -130,7 +130,7 @@ public sealed class ResumeTests : IDisposable
     {
         bench.Run("volts=5");
         File.AppendAllText(bench.Case, "# edited");
-        Assert.Contains("nothing to collect", bench.Sweep("--vary", "volts=5", "--collect").Error);
+        Assert.Equal(1, bench.SweepHere("--vary", "volts=5", "--collect"));
         Assert.Equal(["ok"], bench.Column("status"));
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using FemMag.Cli;
 using FemMag.Studies;
 using FemMag.Tests.Support;
 using Microsoft.VisualBasic.FileIO;
@@ -104,6 +105,10 @@ internal sealed class StudyBench : IDisposable
     public string[] Arguments(params string[] more) => ["sweep", Case, "--out", Out, .. more];
 
     public Outcome Sweep(params string[] more) => Command.Femmag(Arguments(more));
+
+    /// <summary>The command in this process, where only its exit code and its files matter.</summary>
+    public int SweepHere(params string[] more) =>
+        SweepCommand.Create().Parse(Arguments(more)[1..]).Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 
     /// <summary>Starts the program, and returns once it has finished a point.</summary>
     public Process StartSweep(params string[] more)

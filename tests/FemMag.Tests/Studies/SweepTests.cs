@@ -55,7 +55,7 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("outside", bench.Column("status")[1]);
         bench.Run("probes.p=[40, 0],[400, 0]");
         Assert.Equal(2, bench.Solves);
-        Assert.Equal(1, bench.Sweep("--vary", "probes.p=[40, 0],[400, 0]", "--retry").ExitCode);
+        Assert.Equal(1, bench.SweepHere("--vary", "probes.p=[40, 0],[400, 0]", "--retry"));
         Assert.Equal(3, bench.Solves);
     }
 
