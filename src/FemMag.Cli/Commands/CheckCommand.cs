@@ -15,8 +15,15 @@ internal sealed class CheckCommand
     };
 
     private readonly Option<bool> json = new("--json") { Description = "Print every comparison as JSON." };
-    private readonly Option<string?> junit = new("--junit") { Description = "Also write JUnit XML, for a CI server.", HelpName = "FILE" };
-    private readonly Option<bool> record = new("--record") { Description = "Write the present results into each case's [expect]." };
+    private readonly Option<string?> junit = new("--junit")
+    {
+        Description = "Also write JUnit XML, for a CI server.",
+        HelpName = "FILE",
+    };
+    private readonly Option<bool> record = new("--record")
+    {
+        Description = "Write the present results into each case's [expect].",
+    };
     private readonly Option<string[]> keys = new("--key")
     {
         Description = "With --record: also expect this result key, in which * stands for any text. May be repeated.",
@@ -38,7 +45,8 @@ internal sealed class CheckCommand
     {
         bool asJson = parsed.GetValue(json);
         CaseChecker checker = Checker(parsed);
-        CaseVerdict[] verdicts = checker.Run(CaseFinder.Find(Paths(parsed)), verdict => Show(verdict, asJson ? null : Console.Out));
+        CaseVerdict[] verdicts =
+            checker.Run(CaseFinder.Find(Paths(parsed)), verdict => Show(verdict, asJson ? null : Console.Out));
         int code = ExitCodeOf(verdicts);
         if (parsed.GetValue(junit) is { } file)
         {
@@ -62,7 +70,8 @@ internal sealed class CheckCommand
         List<KeyValuePair<string, string>> settings = input.Settings(parsed);
         string[] added = parsed.GetValue(keys) ?? [];
         bool recording = parsed.GetValue(record);
-        string? misuse = recording && settings.Count > 0 ? "--record cannot go with --set: the case as written would not give those results."
+        string? misuse = recording
+            && settings.Count > 0 ? "--record cannot go with --set: the case as written would not give those results."
             : !recording && added.Length > 0 ? "--key goes with --record."
             : parsed.GetValue(junit) is "" ? "--junit must name a file."
             : null;
@@ -75,7 +84,8 @@ internal sealed class CheckCommand
     {
         int count = verdict.Comparisons.Count, failed = verdict.Failures.Count();
         string tally = count == 0 ? "" : $" ({(failed > 0 ? $"{failed} of " : "")}{count} expectation{(count == 1 ? "" : "s")})";
-        output?.WriteLine($"{(verdict.Status >= CheckStatus.Failed ? "FAILED" : verdict.StatusName),-9}{verdict.Case.Path}{tally}");
+        output?.WriteLine(
+            $"{(verdict.Status >= CheckStatus.Failed ? "FAILED" : verdict.StatusName),-9}{verdict.Case.Path}{tally}");
         foreach (Comparison failure in verdict.Failures)
         {
             if (failure.Fault is null)
@@ -101,14 +111,16 @@ internal sealed class CheckCommand
 
     private static string Totals(CaseVerdict[] verdicts)
     {
-        IEnumerable<string> counts = verdicts.OrderBy(v => v.Status).CountBy(v => v.StatusName).Select(group => $"{group.Value} {group.Key}");
+        IEnumerable<string> counts =
+            verdicts.OrderBy(v => v.Status).CountBy(v => v.StatusName).Select(group => $"{group.Value} {group.Key}");
         return $"{verdicts.Length} case{(verdicts.Length == 1 ? "" : "s")}: {string.Join(", ", counts)}\n";
     }
 
     private static int ExitCodeOf(CaseVerdict[] verdicts)
     {
         CheckStatus worst = verdicts.Max(verdict => verdict.Status);
-        foreach (var folder in verdicts.GroupBy(v => v.Case.Folder).Where(group => group.All(v => v.Status == CheckStatus.Skipped)))
+        foreach (var folder in verdicts.GroupBy(v => v.Case.Folder)
+            .Where(group => group.All(v => v.Status == CheckStatus.Skipped)))
         {
             Terminal.Error($"{folder.Key}: no case in this folder has [expect], so nothing was checked.");
             worst = worst > CheckStatus.BadInput ? worst : CheckStatus.BadInput;

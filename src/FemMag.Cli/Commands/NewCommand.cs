@@ -7,20 +7,29 @@ namespace FemMag.Cli;
 
 internal sealed class NewCommand
 {
-    private readonly Argument<string?> name = new("TEMPLATE") { Description = "Leave it out to list them.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("TEMPLATE")
+    {
+        Description = "Leave it out to list them.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<string?> target = new("--out")
     {
         Description = "The file to write, or - for standard output. The default is TEMPLATE.toml, in this folder.",
         HelpName = "FILE",
     };
 
-    private readonly Option<string[]> set = new("--set") { Description = "Give a parameter another value. May be repeated.", HelpName = "KEY=VALUE" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Give a parameter another value. May be repeated.",
+        HelpName = "KEY=VALUE",
+    };
     private readonly Option<bool> force = new("--force") { Description = "Replace the file if it exists." };
 
     public static Command Create()
     {
         var create = new NewCommand();
-        var command = new Command("new", "Write a parametric case to start from.") { create.name, create.target, create.set, create.force };
+        var command =
+            new Command("new", "Write a parametric case to start from.") { create.name, create.target, create.set, create.force };
         command.SetAction(create.Run);
         return command;
     }
@@ -48,7 +57,8 @@ internal sealed class NewCommand
         }
 
         AtomicFile.WriteText(path, text);
-        Console.Out.WriteLine($"Written to {path}. Edit its [parameters], then run: femmag solve {(path.Contains(' ') ? $"\"{path}\"" : path)}");
+        string typed = path.Contains(' ') ? $"\"{path}\"" : path;
+        Console.Out.WriteLine($"Written to {path}. Edit its [parameters], then run: femmag solve {typed}");
         return ExitCode.Done;
     }
 

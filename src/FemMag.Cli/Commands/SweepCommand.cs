@@ -101,11 +101,13 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         }
         else if (folder.Journal.Count > 0 && !folder.Journal.HoldsAnyOf(folder.Study.Points))
         {
-            Terminal.Information("The folder's earlier results are of other points, or the case or one of its files has changed: none is used.");
+            Terminal.Information(
+                "The folder's earlier results are of other points, or the case or one of its files has changed: none is used.");
         }
 
         // Said before a long wait, while it is cheap to put right.
-        if (mine.Where(point => point.Refusal is not null).ToArray() is [var first, ..] refused && !parsed.GetValue(options.Detach))
+        if (mine.Where(point => point.Refusal is not null)
+            .ToArray() is [var first, ..] refused && !parsed.GetValue(options.Detach))
         {
             Terminal.Warning($"{StudyDigest.Points(refused.Length)} cannot be read, and will be left out. {first.Refusal}");
         }
@@ -116,7 +118,9 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         string program = Environment.ProcessPath!;
         var run = new SlurmRun(folder)
         {
-            Program = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [program, Path.Combine(AppContext.BaseDirectory, "femmag.dll")] : [program],
+            Program = Path.GetFileNameWithoutExtension(program) == "dotnet"
+                ? [program, Path.Combine(AppContext.BaseDirectory, "femmag.dll")]
+                : [program],
             SbatchOptions = parsed.GetValue(options.Sbatch) ?? [],
             Tasks = parsed.GetValue(options.Tasks),
         };
@@ -159,7 +163,8 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         // An empty table must not take the place of an earlier one, as it would after the case has been edited.
         if (parsed.GetValue(options.Collect) && !folder.Journal.Refresh().HoldsAnyOf(folder.Study.Points))
         {
-            Terminal.Error($"{folder.Location}: nothing to collect. No point is finished yet, or the case or one of its files has changed.");
+            Terminal.Error(
+                $"{folder.Location}: nothing to collect. No point is finished yet, or the case or one of its files has changed.");
             return interrupted ?? ExitCode.CheckFailed;
         }
 
@@ -177,10 +182,12 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         digest.Failures.ToList().ForEach(Terminal.Error);
         if (digest.Pending > 0)
         {
-            Terminal.Information($"{StudyDigest.Points(digest.Pending)} pending. {WhatNext(folder.Location, interrupted is not null)}");
+            Terminal.Information(
+                $"{StudyDigest.Points(digest.Pending)} pending. {WhatNext(folder.Location, interrupted is not null)}");
         }
 
-        return interrupted ?? (parsed.GetValue(options.Detach) || mine.All(folder.Journal.IsSolved) ? ExitCode.Done : ExitCode.CheckFailed);
+        return interrupted ?? (parsed.GetValue(options.Detach)
+            || mine.All(folder.Journal.IsSolved) ? ExitCode.Done : ExitCode.CheckFailed);
     }
 
     private static void Summarise(StudyDigest digest, string location)
@@ -192,13 +199,15 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         }
 
         string[] files = [StudyFolder.TableName, StudyFolder.ReportName, StudyFolder.PlotsName];
-        Console.Out.WriteLine($"{digest.Tally}. Written to {location}: {string.Join(", ", files.Where(name => File.Exists(Path.Combine(location, name))))}");
+        string written = string.Join(", ", files.Where(name => File.Exists(Path.Combine(location, name))));
+        Console.Out.WriteLine($"{digest.Tally}. Written to {location}: {written}");
     }
 
     private string WhatNext(string location, bool interrupted) =>
         parsed.GetValue(options.Slurm) && (interrupted || parsed.GetValue(options.Detach))
             ? "The jobs go on. The same command with --collect gathers their results."
-        : parsed.GetValue(options.Slurm) ? $"The tasks' logs in {Path.Combine(location, "slurm")} may say why. --slurm submits these points again."
+        : parsed.GetValue(options.Slurm)
+            ? $"The tasks' logs in {Path.Combine(location, "slurm")} may say why. --slurm submits these points again."
         : interrupted ? "The same command resumes."
         : parsed.GetValue(options.Shard) is not null ? "They belong to other shards."
         : "Without --collect, they are solved here; with --slurm, on the cluster.";

@@ -10,7 +10,7 @@ internal sealed class SweepOptions
     private readonly CaseArguments input = new();
     private readonly Option<string[]> vary = new("--vary")
     {
-        Description = "A parameter or dotted key, and its values: A,B,C or FROM:TO:COUNT or FROM:TO:COUNT:log. Several make a grid.",
+        Description = "A parameter or dotted key, and A,B,C or FROM:TO:COUNT or FROM:TO:COUNT:log. Several make a grid.",
         HelpName = "KEY=VALUES",
     };
 
@@ -20,7 +20,11 @@ internal sealed class SweepOptions
         input.Case.Description += " Leave it out to go on with the study in --out.";
     }
 
-    public Option<string?> Points { get; } = new("--points") { Description = "A table with a column per key and a row per point.", HelpName = "FILE" };
+    public Option<string?> Points { get; } = new("--points")
+    {
+        Description = "A table with a column per key and a row per point.",
+        HelpName = "FILE",
+    };
 
     public Option<string?> Out { get; } = new("--out")
     {
@@ -28,13 +32,30 @@ internal sealed class SweepOptions
         HelpName = "DIR",
     };
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Print the table as JSON, and keep no file unless --out is given." };
+    public Option<bool> Json { get; } = new("--json")
+    {
+        Description = "Print the table as JSON, and keep no file unless --out is given.",
+    };
     public Option<bool> Retry { get; } = new("--retry") { Description = "Solve again the points that failed in an earlier run." };
-    public Option<string?> Shard { get; } = new("--shard") { Description = "Solve only part I of N, with I from 1.", HelpName = "I/N" };
-    public Option<bool> Collect { get; } = new("--collect") { Description = "Solve nothing: write the results of the points finished so far." };
-    public Option<bool> Slurm { get; } = new("--slurm") { Description = "Submit what is missing as a Slurm job array, wait, and collect." };
+    public Option<string?> Shard { get; } = new("--shard")
+    {
+        Description = "Solve only part I of N, with I from 1.",
+        HelpName = "I/N",
+    };
+    public Option<bool> Collect { get; } = new("--collect")
+    {
+        Description = "Solve nothing: write the results of the points finished so far.",
+    };
+    public Option<bool> Slurm { get; } = new("--slurm")
+    {
+        Description = "Submit what is missing as a Slurm job array, wait, and collect.",
+    };
     public Option<bool> Detach { get; } = new("--detach") { Description = "With --slurm: do not wait." };
-    public Option<int?> Tasks { get; } = new("--tasks") { Description = "With --slurm: share the points among this many tasks.", HelpName = "N" };
+    public Option<int?> Tasks { get; } = new("--tasks")
+    {
+        Description = "With --slurm: share the points among this many tasks.",
+        HelpName = "N",
+    };
 
     public Option<string[]> Sbatch { get; } = new("--sbatch")
     {
@@ -67,7 +88,9 @@ internal sealed class SweepOptions
         misuse ??= CasePath(parsed) is null && (!Given(Out) || First(vary, Points, input.Set) is not null)
             ? "a sweep needs a CASE, or else only the --out of a study to go on with." : null;
         misuse ??= !Given(Slurm) && First(Detach, Tasks, Sbatch) is { } stray ? $"{stray} goes with --slurm." : null;
-        misuse ??= Given(Collect) && First(Shard, Retry, Detach) is { } idle ? $"--collect solves nothing, so it cannot go with {idle}." : null;
+        misuse ??= Given(Collect) && First(Shard, Retry, Detach) is { } idle
+            ? $"--collect solves nothing, so it cannot go with {idle}."
+            : null;
         misuse ??= Given(Json) && !Given(Out) && First(Slurm, Collect) is { } kept ? $"with --json, {kept} needs --out." : null;
         misuse ??= parsed.GetValue(Tasks) < 1 ? "--tasks must be at least 1." : null;
         misuse ??= parsed.GetValue(Sbatch)?.FirstOrDefault(option => !option.StartsWith('-')) is { } bare

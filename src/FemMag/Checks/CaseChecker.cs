@@ -51,7 +51,9 @@ internal sealed record CaseChecker
             return e switch
             {
                 InputException or IOException or UnauthorizedAccessException or OutOfMemoryException => new(
-                    found, CheckStatus.BadInput, e.Message.Contains(found.Path, StringComparison.Ordinal) ? e.Message : where.Prefix(e.Message)),
+                    found, CheckStatus.BadInput, e.Message.Contains(found.Path, StringComparison.Ordinal)
+                        ? e.Message
+                        : where.Prefix(e.Message)),
                 ConvergenceException => new(found, CheckStatus.NoConvergence, where.Prefix(e.Message)),
                 _ => new(found, CheckStatus.Fault, where.Prefix($"a fault in FemMag itself: {e.Message}")),
             };
@@ -63,7 +65,8 @@ internal sealed record CaseChecker
         LoadedCase loaded = ModelFile.Load(found.Path, Settings);
         if (ModelFile.IsFemm(found.Path) && (Recorder is not null || loaded.Expectations.Count == 0))
         {
-            throw new InputException(new(found.Path), "a FEMM model holds no expectations. Make a case of it with 'femmag import'.");
+            throw new InputException(
+                new(found.Path), "a FEMM model holds no expectations. Make a case of it with 'femmag import'.");
         }
 
         if (Recorder is null && loaded.Expectations.Count == 0)
@@ -72,9 +75,11 @@ internal sealed record CaseChecker
             return new(found, found.Folder is null ? CheckStatus.BadInput : CheckStatus.Skipped, message);
         }
 
-        SolveResult result = Simulation.Run(loaded.Device, new() { Progress = step => Progress?.Invoke($"{found.Path}: {step}") });
+        SolveResult result =
+            Simulation.Run(loaded.Device, new() { Progress = step => Progress?.Invoke($"{found.Path}: {step}") });
         IReadOnlyList<ResultValue> values = ResultKeys.Flatten(result);
-        IReadOnlyList<Expectation> expectations = Recorder?.Record(found.Path, loaded.Expectations, values) ?? loaded.Expectations;
+        IReadOnlyList<Expectation> expectations =
+            Recorder?.Record(found.Path, loaded.Expectations, values) ?? loaded.Expectations;
         Comparison[] comparisons = [.. expectations.Select(expected => Comparison.Of(expected, values))];
         CheckStatus status = comparisons.Any(comparison => comparison.Fault is not null) ? CheckStatus.BadInput
             : comparisons.Any(comparison => !comparison.Passed) ? CheckStatus.Failed

@@ -21,7 +21,9 @@ internal static class CaseFinder
     private static List<FoundCase> InFolder(string folder)
     {
         List<FoundCase> cases = [.. TomlFiles(folder).Where(IsCase).Select(file => new FoundCase(file, folder))];
-        return cases.Count > 0 ? cases : throw new InputException(new(folder), "this folder holds no case, so there is nothing to check.");
+        return cases.Count > 0
+            ? cases
+            : throw new InputException(new(folder), "this folder holds no case, so there is nothing to check.");
     }
 
     // Links to folders are not followed, since they may form a loop.

@@ -37,7 +37,8 @@ internal static class CheckReports
                 string text = Markup.Escape(test.Message);
                 string body = test.Element is null ? "" : $"""<{test.Element} message="{text}">{text}</{test.Element}>""";
                 string time = $"{verdict.Seconds / tests.Count:F3}";
-                xml.WriteLine($"""    <testcase classname="{name}" name="{Markup.Escape(test.Name)}" time="{time}">{body}</testcase>""");
+                string key = Markup.Escape(test.Name);
+                xml.WriteLine($"""    <testcase classname="{name}" name="{key}" time="{time}">{body}</testcase>""");
             }
 
             xml.WriteLine($"    <system-err>{string.Join('\n', verdict.Warnings.Select(Markup.Escape))}</system-err>");
@@ -59,14 +60,15 @@ internal static class CheckReports
 
     private static List<Test> Tests(CaseVerdict verdict) => verdict.Message is { } message
         ? [new("solve", verdict.Status == CheckStatus.Skipped ? "skipped" : "error", message)]
-        : [.. verdict.Comparisons.Select(c => new Test(c.Expected.Key, c.Passed ? null : c.Fault is null ? "failure" : "error", c.ToString()))];
+        : [.. verdict.Comparisons.Select(c =>
+            new Test(c.Expected.Key, c.Passed ? null : c.Fault is null ? "failure" : "error", c.ToString()))];
 
     private static string Totals(IReadOnlyList<CaseVerdict> verdicts)
     {
         List<Test> tests = [.. verdicts.SelectMany(Tests)];
         int Count(string element) => tests.Count(test => test.Element == element);
-        return $"tests=\"{tests.Count}\" failures=\"{Count("failure")}\" errors=\"{Count("error")}\" skipped=\"{Count("skipped")}\" "
-            + $"time=\"{verdicts.Sum(verdict => verdict.Seconds):F3}\"";
+        return $"tests=\"{tests.Count}\" failures=\"{Count("failure")}\" errors=\"{Count("error")}\" "
+            + $"skipped=\"{Count("skipped")}\" time=\"{verdicts.Sum(verdict => verdict.Seconds):F3}\"";
     }
 
     /// <param name="Element">The XML element that says how it went wrong; null when it passed.</param>

@@ -22,14 +22,18 @@ internal sealed record Comparison(Expectation Expected, double? Actual, string? 
     public static Comparison Of(Expectation expected, IReadOnlyList<ResultValue> results) =>
         results.FirstOrDefault(result => result.Key == expected.Key) switch
         {
-            null => new(expected, null, "the results have no such key." + Spelling.Suggestion(expected.Key, results.Select(r => r.Key))),
+            null => new(
+                expected, null, "the results have no such key." + Spelling.Suggestion(expected.Key, results.Select(r => r.Key))),
             { Number: null, IsText: true } => new(expected, null, "this result is text, and only figures can be compared."),
             var result => new(expected, result.Number),
         };
 
-    /// <summary>The turn [degrees] after which an angle repeats: a whole one for a phase, and half for an ellipse's axis.</summary>
+    /// <summary>
+    /// The turn [degrees] after which an angle repeats: a whole one for a phase, and half for an ellipse's axis.
+    /// </summary>
     public static double? Period(string key) =>
-        key.EndsWith("phase_deg", StringComparison.Ordinal) ? 360 : key.EndsWith("theta_deg", StringComparison.Ordinal) ? 180 : null;
+        key.EndsWith("phase_deg", StringComparison.Ordinal) ? 360 : key.EndsWith("theta_deg",
+            StringComparison.Ordinal) ? 180 : null;
 
     /// <summary>One line, with the file and the line of the expectation.</summary>
     public override string ToString() => Expected.Where.Prefix($"{Expected.Key}: {Fault ?? Outcome()}");

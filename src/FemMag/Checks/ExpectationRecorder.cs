@@ -20,7 +20,9 @@ internal sealed class ExpectationRecorder(IReadOnlyList<string> added)
         "windings.*.voltage_rms_v", "windings.*.flux_linkage_wb", "probes.*.b_max_t",
     ];
 
-    /// <summary>Rewrites the case, and returns its expectations as they now stand. A case with none gets the headline figures.</summary>
+    /// <summary>
+    /// Rewrites the case, and returns its expectations as they now stand. A case with none gets the headline figures.
+    /// </summary>
     public IReadOnlyList<Expectation> Record(string path, IReadOnlyList<Expectation> earlier, IReadOnlyList<ResultValue> results)
     {
         var text = ExpectationText.Read(path);
@@ -55,10 +57,13 @@ internal sealed class ExpectationRecorder(IReadOnlyList<string> added)
 
     private static List<ResultValue> Asked(string pattern, IReadOnlyList<ResultValue> results, string path) =>
         Matching(pattern, results).ToList() is { Count: > 0 } found ? found : throw new InputException(
-            new(path), $"no figure of the results is called '{pattern}'.{Spelling.Suggestion(pattern, results.Select(r => r.Key))}");
+            new(path),
+            $"no figure of the results is called '{pattern}'.{Spelling.Suggestion(pattern, results.Select(r => r.Key))}");
 
-    private static IEnumerable<ResultValue> Matching(string pattern, IReadOnlyList<ResultValue> results) => results.Where(result =>
-        result.Number is not null && (result.Key == pattern || FileSystemName.MatchesSimpleExpression(pattern, result.Key, ignoreCase: false)));
+    private static IEnumerable<ResultValue> Matching(string pattern, IReadOnlyList<ResultValue> results) =>
+        results.Where(result =>
+        result.Number is not null
+            && (result.Key == pattern || FileSystemName.MatchesSimpleExpression(pattern, result.Key, ignoreCase: false)));
 
     private static string Entry(ResultValue result)
     {
@@ -78,7 +83,8 @@ internal sealed class ExpectationRecorder(IReadOnlyList<string> added)
     {
         double allowed = new Comparison(exact, exact.Value).Allowed;
         return TomlText.Number(Enumerable.Range(6, 12)
-            .Select(digits => double.Parse(exact.Value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
+            .Select(digits =>
+                double.Parse(exact.Value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture))
             .First(rounded => Math.Abs(rounded - exact.Value) <= allowed / 100));
     }
 }

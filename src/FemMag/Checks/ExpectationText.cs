@@ -21,14 +21,17 @@ internal sealed class ExpectationText
     private ExpectationText(string path, string text, Encoding encoding)
     {
         (this.path, this.text, this.encoding) = (path, text, encoding);
-        newLine = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : text.Contains('\r', StringComparison.Ordinal) ? "\r" : "\n";
+        newLine = text.Contains("\r\n", StringComparison.Ordinal) ? "\r\n" : text.Contains('\r',
+            StringComparison.Ordinal) ? "\r" : "\n";
         DocumentSyntax document = Parse(text);
         Index("", document.KeyValues);
         foreach (TableSyntaxBase table in document.Tables)
         {
             string name = Dotted(table.Name!);
             Index($"{name}.", table.Items);
-            tableEnd = name == "expect" ? (table.Items.LastOrDefault()?.Value ?? (SyntaxNode)table.Name!).Span.End.Offset : tableEnd;
+            tableEnd = name == "expect"
+                ? (table.Items.LastOrDefault()?.Value ?? (SyntaxNode)table.Name!).Span.End.Offset
+                : tableEnd;
         }
     }
 
@@ -37,7 +40,8 @@ internal sealed class ExpectationText
         byte[] bytes = TextFile.ReadBytes(path);
         string decoded = TextFile.Decode(bytes, path);
         Encoding[] encodings =
-            [Encoding.UTF8, CodePagesEncodingProvider.Instance.GetEncoding(TextFile.LegacyCodePage)!, Encoding.Unicode, Encoding.BigEndianUnicode];
+            [Encoding.UTF8, CodePagesEncodingProvider.Instance.GetEncoding(TextFile.LegacyCodePage)!, Encoding.Unicode,
+                Encoding.BigEndianUnicode];
         Encoding encoding = encodings.FirstOrDefault(candidate => Plain(candidate.GetString(bytes)) == decoded)
             ?? throw new InputException(new(path), "results cannot be recorded in this encoding. Save the case as UTF-8.");
         return new(path, encoding.GetString(bytes), encoding);
@@ -55,7 +59,8 @@ internal sealed class ExpectationText
         edits.Add((span.Start.Offset, span.End.Offset + 1 - span.Start.Offset, digits));
     }
 
-    public void Add(string key, string entry) => additions.Append(newLine).Append(TomlText.Quote(key)).Append(" = ").Append(entry);
+    public void Add(string key, string entry) =>
+        additions.Append(newLine).Append(TomlText.Quote(key)).Append(" = ").Append(entry);
 
     /// <summary>The new text, as the case reader will see it.</summary>
     public string Edited() => Plain(Apply());
@@ -95,7 +100,8 @@ internal sealed class ExpectationText
         return edited.ToString();
     }
 
-    private static string Plain(string text) => text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    private static string Plain(string text) =>
+        text.TrimStart('\uFEFF').Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     // What the case reader forgives is put right character for character, so that every offset holds.
     private static DocumentSyntax Parse(string text)

@@ -57,17 +57,19 @@ internal sealed class Journal(string folder)
             : throw new InputException(new(entry.File), "this file was changed while it was being read. Run the study again.");
     }
 
-    private static FileStream Open(string file) => new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+    private static FileStream Open(string file) =>
+        new(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
 
     // A last line with no end is left for the next time: its writer may be in the middle of it.
     private void Scan(string file)
     {
         using FileStream stream = Open(file);
-        long offset = stream.Position = readUpTo.GetValueOrDefault(file);
+        long offset = readUpTo.GetValueOrDefault(file);
         byte[] block = new byte[1 << 16];
-        for (int count; (count = stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false)) > 0; stream.Position = offset)
+        while (true)
         {
-            int used = 0;
+            stream.Position = offset;
+            int count = stream.ReadAtLeast(block, block.Length, throwOnEndOfStream: false), used = 0;
             for (int length; (length = block.AsSpan(used..count).IndexOf((byte)'\n') + 1) > 0; used += length)
             {
                 TakeIn(JournalLine.Decode(block.AsSpan(used, length)), file, offset + used, length);
@@ -88,7 +90,8 @@ internal sealed class Journal(string folder)
         switch (fields)
         {
             case [JournalLine.FormatKind, not JournalLine.Format and var format, ..]:
-                throw new InputException(new(file), $"this version of FemMag reads journals of format {JournalLine.Format}, not format {format}.");
+                throw new InputException(
+                    new(file), $"this version of FemMag reads journals of format {JournalLine.Format}, not format {format}.");
             case [JournalLine.KeysKind, var tag, .. var keys]:
                 keysByTag.TryAdd(tag, keys);
                 break;

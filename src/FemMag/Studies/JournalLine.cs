@@ -5,7 +5,8 @@ namespace FemMag.Studies;
 
 /// <summary>
 /// The journal's format. A line is a checksum and percent-encoded fields, between tabs:
-/// "format" and its number; "keys", a tag and some result keys; or "point", a fingerprint, a status, its keys' tag and the values.
+/// "format" and its number; "keys", a tag and some result keys; or "point", a fingerprint, a status, its keys' tag and the
+/// values.
 /// </summary>
 internal static class JournalLine
 {
@@ -21,7 +22,8 @@ internal static class JournalLine
 
     /// <summary>Null for a line that was cut short or damaged.</summary>
     public static string[]? Decode(ReadOnlySpan<byte> line) =>
-        Encoding.ASCII.GetString(line).TrimEnd('\r', '\n').Split('\t', 2) is [var checksum, var body] && checksum == Checksum(body)
+        Encoding.ASCII.GetString(line).TrimEnd('\r', '\n').Split('\t', 2) is [var checksum, var body]
+            && checksum == Checksum(body)
             ? [.. body.Split('\t').Select(field => Uri.UnescapeDataString(field))]
             : null;
 

@@ -15,7 +15,8 @@ internal sealed class JournalWriter(string folder) : IDisposable
     {
         string[] keys = [.. outcome.Values.Select(value => value.Key)];
         string tag = JournalLine.Tag(keys);
-        byte[] line = JournalLine.Encode([JournalLine.PointKind, point.ToString(), outcome.Status, tag, .. outcome.Values.Select(JournalLine.Field)]);
+        byte[] line = JournalLine.Encode(
+            [JournalLine.PointKind, point.ToString(), outcome.Status, tag, .. outcome.Values.Select(JournalLine.Field)]);
         lock (tags)
         {
             // Nothing may follow half a line.

@@ -16,7 +16,8 @@ internal sealed class PointSolver(StudyInputs inputs, string folder, Cancellatio
     public void Solve(IReadOnlyList<StudyPoint> points)
     {
         // A rotor's positions use the cores themselves, and one session keeps their field from speed to speed.
-        int workers = points.Any(point => point.RotorSpeed is not null) ? 1 : Math.Min(Workers.Available, points.Count), finished = 0;
+        int workers = points.Any(point => point.RotorSpeed is not null) ? 1 : Math.Min(Workers.Available, points.Count);
+        int finished = 0;
         var queue = new PointQueue(points.Count, workers);
         using var journal = new JournalWriter(folder);
         void Step(string? _)
@@ -73,7 +74,9 @@ internal sealed class PointSolver(StudyInputs inputs, string folder, Cancellatio
         try
         {
             (Device device, Fingerprint fingerprint) = inputs.Load(point.Index);
-            return fingerprint == point.Fingerprint ? device : throw new InputException("the case's files have changed since the study began.");
+            return fingerprint == point.Fingerprint
+                ? device
+                : throw new InputException("the case's files have changed since the study began.");
         }
         catch (InputException e)
         {

@@ -11,7 +11,8 @@ internal static class SlurmClient
     private const int DefaultArrayLimit = 1001;
 
     /// <summary>How many tasks an array may have on this cluster; 0 where arrays are turned off.</summary>
-    public static int ArrayLimit() => TryRun("scontrol", ["show", "config"], out string configuration) ? ArrayLimit(configuration) : DefaultArrayLimit;
+    public static int ArrayLimit() =>
+        TryRun("scontrol", ["show", "config"], out string configuration) ? ArrayLimit(configuration) : DefaultArrayLimit;
 
     /// <param name="configuration">What `scontrol show config` prints.</param>
     public static int ArrayLimit(string configuration)
@@ -23,9 +24,12 @@ internal static class SlurmClient
     }
 
     /// <summary>Returns the job's number.</summary>
-    public static string Submit(IEnumerable<string> arguments) => Run("sbatch", ["--parsable", .. arguments]).Split(';')[0].Trim();
+    public static string Submit(IEnumerable<string> arguments) =>
+        Run("sbatch", ["--parsable", .. arguments]).Split(';')[0].Trim();
 
-    /// <summary>The tasks of the jobs of these names that are waiting or running. A job that is no array has the one task 0.</summary>
+    /// <summary>
+    /// The tasks of the jobs of these names that are waiting or running. A job that is no array has the one task 0.
+    /// </summary>
     public static List<(string Job, int Task)> Queued(IReadOnlyCollection<string> jobs) => jobs.Count == 0 ? [] :
     [
         .. Run("squeue", ["--noheader", "--all", "--array", $"--name={string.Join(',', jobs)}", "--format=%j %K"])
@@ -42,7 +46,8 @@ internal static class SlurmClient
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's filters for squeue would hide our jobs, which would then seem to have ended.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray())
+        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
+            .ToArray())
         {
             start.Environment.Remove(name);
         }
@@ -58,7 +63,7 @@ internal static class SlurmClient
         }
         catch (Win32Exception)
         {
-            output = $"'{program}' cannot be started. --slurm needs Slurm's commands on the PATH; for another scheduler, use --shard.";
+            output = $"'{program}' cannot be started. --slurm needs it on the PATH; for another scheduler, use --shard.";
             return false;
         }
     }

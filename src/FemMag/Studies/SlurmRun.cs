@@ -19,7 +19,9 @@ internal sealed class SlurmRun(StudyFolder home)
     /// <summary>How many tasks to share the points among; null chooses.</summary>
     public int? Tasks { get; init; }
 
-    /// <summary>Submits those of the points that are neither finished nor in a task that is still queued, and says what it did.</summary>
+    /// <summary>
+    /// Submits those of the points that are neither finished nor in a task that is still queued, and says what it did.
+    /// </summary>
     public string Submit(IEnumerable<StudyPoint> points, bool retry)
     {
         using FileStream turn = home.TakeTurn();
@@ -27,25 +29,33 @@ internal sealed class SlurmRun(StudyFolder home)
         // The queue first: a task that leaves it after this has its points counted one way or the other.
         HashSet<int> queued = QueuedPoints();
         home.Journal.Refresh();
-        StudyPoint[] unfinished = home.Missing(points, retry), missing = [.. unfinished.Where(point => !queued.Contains(point.Index))];
-        string waiting = unfinished.Length > missing.Length ? $" {StudyDigest.Points(unfinished.Length - missing.Length)} already queued." : "";
+        StudyPoint[] unfinished = home.Missing(points, retry);
+        StudyPoint[] missing = [.. unfinished.Where(point => !queued.Contains(point.Index))];
+        string waiting = unfinished.Length > missing.Length
+            ? $" {StudyDigest.Points(unfinished.Length - missing.Length)} already queued."
+            : "";
         if (missing.Length == 0)
         {
             return $"Nothing to submit.{waiting}";
         }
 
         int limit = SlurmClient.ArrayLimit();
-        int tasks = Math.Clamp(Tasks ?? Math.Max(FewestTasks, missing.Length / PointsPerTask), 1, Math.Clamp(limit, 1, missing.Length));
-        var submission = SlurmSubmission.Create(home, Enumerable.Range(0, tasks).Select(task => SolveOrder.Share(missing, task, tasks)));
+        int tasks =
+            Math.Clamp(Tasks ?? Math.Max(FewestTasks, missing.Length / PointsPerTask), 1, Math.Clamp(limit, 1, missing.Length));
+        var submission =
+            SlurmSubmission.Create(home, Enumerable.Range(0, tasks).Select(task => SolveOrder.Share(missing, task, tasks)));
 
         // Slurm would expand a '%' in the path of a log, so the script opens its own.
         string job = SlurmClient.Submit([
-            "--output=/dev/null", .. SbatchOptions, $"--job-name={submission.JobName}", .. limit > 0 ? [$"--array=0-{tasks - 1}"] : Array.Empty<string>(),
+            "--output=/dev/null", .. SbatchOptions, $"--job-name={submission.JobName}",
+            .. limit > 0 ? [$"--array=0-{tasks - 1}"] : Array.Empty<string>(),
             submission.ScriptPath, submission.Folder, .. Program]);
         return $"Submitted job {job}: {StudyDigest.Points(missing.Length)} in {tasks} task{(tasks == 1 ? "" : "s")}.{waiting}";
     }
 
-    /// <summary>Returns when none of the study's tasks is queued, or when told to stop. The jobs then go on by themselves.</summary>
+    /// <summary>
+    /// Returns when none of the study's tasks is queued, or when told to stop. The jobs then go on by themselves.
+    /// </summary>
     /// <param name="looked">Called after each look at the journal.</param>
     public void Wait(Action looked, CancellationToken stop)
     {

@@ -4,7 +4,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Studies;
 
-/// <summary>The folder of one job array: its own copy of the plan, the points of each task, the script and the tasks' logs.</summary>
+/// <summary>
+/// The folder of one job array: its own copy of the plan, the points of each task, the script and the tasks' logs.
+/// </summary>
 internal sealed record SlurmSubmission(string Folder)
 {
     private const string TasksName = "tasks.txt", TasksHeader = "format = 1";
@@ -21,7 +23,9 @@ internal sealed record SlurmSubmission(string Folder)
 
         """;
 
-    /// <summary>Unique, so that the job is found again even where job numbers are reused, or this run died before it learnt the number.</summary>
+    /// <summary>
+    /// Unique, so that the job is found again even where job numbers are reused, or this run died before it learnt the number.
+    /// </summary>
     public string JobName => $"femmag-{Path.GetFileName(Folder)}";
 
     public string ScriptPath => Path.Combine(Folder, "task.sh");
@@ -36,7 +40,8 @@ internal sealed record SlurmSubmission(string Folder)
 
     public static SlurmSubmission Create(StudyFolder home, IEnumerable<StudyPoint[]> tasks)
     {
-        var submission = new SlurmSubmission(Path.Combine(Parent(home), $"{home.Study.Name}-{Guid.NewGuid().ToString("N")[..8]}"));
+        var submission =
+            new SlurmSubmission(Path.Combine(Parent(home), $"{home.Study.Name}-{Guid.NewGuid().ToString("N")[..8]}"));
         new StudyFile(home.Study.Plan, Environment.CurrentDirectory).Write(submission.Folder);
         IEnumerable<string> lines = tasks.Select(points => string.Join(' ', points.Select(point => point.Index)));
         AtomicFile.WriteText(Path.Combine(submission.Folder, TasksName), string.Join('\n', [TasksHeader, .. lines]));

@@ -22,7 +22,8 @@ internal static class SolveOrder
     /// <summary>Reads "I/N", in which I counts from 1, as a part that counts from 0.</summary>
     public static (int Part, int Parts) ParseShard(string text) =>
         text.Split('/') is [var first, var second]
-        && int.TryParse(first, CultureInfo.InvariantCulture, out int number) && int.TryParse(second, CultureInfo.InvariantCulture, out int parts)
+        && int.TryParse(first, CultureInfo.InvariantCulture, out int number)
+        && int.TryParse(second, CultureInfo.InvariantCulture, out int parts)
         && number >= 1 && number <= parts
             ? (number - 1, parts)
             : throw new InputException($"--shard takes I/N with I from 1 to N, such as 2/4, not '{text}'.");

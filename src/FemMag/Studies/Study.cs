@@ -18,8 +18,8 @@ internal sealed class Study
     {
         (Inputs, Points) = (inputs, points);
         variesFrequency = points.Select(point => point.Frequency).Where(frequency => frequency > 0).Distinct().Skip(1).Any();
-        Device[] examples = [.. points.Where(point => point.Refusal is null).DistinctBy(point => point.Materials).Take(MostMaterialSets)
-            .Select(point => inputs.Load(point.Index).Device)];
+        Device[] examples = [.. points.Where(point => point.Refusal is null).DistinctBy(point => point.Materials)
+            .Take(MostMaterialSets).Select(point => inputs.Load(point.Index).Device)];
         Title = examples[0].Title;
         Materials = [.. examples.SelectMany(ResultDocument.Materials).DistinctBy(StudyPoint.Identity)];
         Name = points.Aggregate(Fingerprint.Empty, (sum, point) => sum.With(point.Fingerprint)).Short();
@@ -64,8 +64,9 @@ internal sealed class Study
 
     /// <summary>What the study as a whole has to say of a point, beyond its solve's own warnings.</summary>
     public string? Warning(StudyPoint point) => variesFrequency && point.SquareLawMaterials != ""
-        ? $"The frequency is varied, but the E&S coefficients of {point.SquareLawMaterials} come with no frequency, so their loss grows as "
-            + "the frequency squared, which real steel's does not. Give a frequency_hz column, a loss table or a library grade."
+        ? $"The frequency is varied, but the E&S coefficients of {point.SquareLawMaterials} come with no frequency, "
+            + "so their loss grows as the frequency squared, which real steel's does not. "
+            + "Give a frequency_hz column, a loss table or a library grade."
         : null;
 
     private bool ChangesSpeed(int variation) => Plan.Steps(variation).Any(step =>

@@ -2,7 +2,9 @@ using FemMag.Plotting;
 
 namespace FemMag.Studies;
 
-/// <summary>Plots a study's headline figures against the key that has most values, with a curve for each combination of the others.</summary>
+/// <summary>
+/// Plots a study's headline figures against the key that has most values, with a curve for each combination of the others.
+/// </summary>
 internal sealed class StudyCharts
 {
     private const int MostCurves = 8, MostMarkers = 40, MostPointsOfACurve = 2000;
@@ -23,14 +25,16 @@ internal sealed class StudyCharts
         List<Chart> charts = [];
         foreach (StudyFigure[] kin in digest.Figures.GroupBy(figure => figure.Quantity).Select(group => group.ToArray()))
         {
-            if (charts.Count == 0 || kin[0].Quantity == StudyDigest.LossTerms || (kin.Any(figure => figure.Varies) && !Repeats(kin[0], main)))
+            if (charts.Count == 0 || kin[0].Quantity == StudyDigest.LossTerms
+                || (kin.Any(figure => figure.Varies) && !Repeats(kin[0], main)))
             {
                 charts.Add(Plot(kin, main));
             }
         }
 
         // The first figure, which is the core loss where there is one, is also shown against each other key.
-        charts.AddRange(digest.Figures.Take(1).SelectMany(first => keys.Skip(1).Take(3).Select(k => Plot([first], Arrange(k, keys)))));
+        charts.AddRange(
+            digest.Figures.Take(1).SelectMany(first => keys.Skip(1).Take(3).Select(k => Plot([first], Arrange(k, keys)))));
         All = charts;
     }
 
@@ -72,7 +76,9 @@ internal sealed class StudyCharts
         && most >= 20 * least && levels[levels.Length / 2] < 0.3 * most;
 
     private static T[] Thinned<T>(T[] items, int most) =>
-        items.Length <= most ? items : [.. Enumerable.Range(0, most).Select(i => items[(int)((items.Length - 1L) * i / (most - 1))])];
+        items.Length <= most
+            ? items
+            : [.. Enumerable.Range(0, most).Select(i => items[(int)((items.Length - 1L) * i / (most - 1))])];
 
     // With one curve, the windings or the loss terms share a panel. With more, the first winding stands for all, and the terms
     // are those of the first curve.
@@ -84,7 +90,9 @@ internal sealed class StudyCharts
             : [.. layout.Curves.Select(curve => Draw(curve.Name, kin[0], curve, layout))];
         string quantity = kin[0].Quantity, title = quantity[..quantity.LastIndexOf(" (", StringComparison.Ordinal)];
         string detail = together ? layout.Curves[0].Name : kin[0].Owner;
-        string omitted = !together && layout.CurveCount > layout.Curves.Length ? $" ({layout.Curves.Length} of {layout.CurveCount:N0} curves)" : "";
+        string omitted = !together && layout.CurveCount > layout.Curves.Length
+            ? $" ({layout.Curves.Length} of {layout.CurveCount:N0} curves)"
+            : "";
         double[] known = [.. series.SelectMany(drawn => drawn.Y).Where(double.IsFinite).DefaultIfEmpty()];
         bool log = layout.Axis.Log && known.Min() > 0 && known.Max() > 20 * known.Min();
         return new($"{title}{(detail == "" ? "" : $": {detail}")}{omitted}", layout.Axis, new(quantity, log), series);

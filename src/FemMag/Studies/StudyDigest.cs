@@ -15,7 +15,9 @@ internal sealed record StudyFigure(string Key, string Quantity, string Owner, do
         && known.Max() - known.Min() > 0.005 * known.Max(Math.Abs);
 }
 
-/// <summary>What people read of a study: each point's status, the headline figures, and the failures and warnings in brief.</summary>
+/// <summary>
+/// What people read of a study: each point's status, the headline figures, and the failures and warnings in brief.
+/// </summary>
 internal sealed class StudyDigest
 {
     public const string LossTerms = "Loss by term (W)";
@@ -54,7 +56,8 @@ internal sealed class StudyDigest
         (Statuses, WarningCounts) = (new string[Study.Plan.Count], new int[Study.Plan.Count]);
         bool isStatic = Study.Points.All(point => point.Frequency == 0);
         Dictionary<string, StudyFigure> figures = (isStatic ? StaticHeadlines : Headlines)
-            .SelectMany(headline => Matching(headline.Pattern, headline.Quantity, table.ResultKeys)).ToDictionary(figure => figure.Key);
+            .SelectMany(headline => Matching(headline.Pattern, headline.Quantity, table.ResultKeys))
+            .ToDictionary(figure => figure.Key);
         foreach (StudyPoint point in Study.Points)
         {
             TakeIn(point.Index, table.Outcome(point), figures);
@@ -88,15 +91,18 @@ internal sealed class StudyDigest
 
     /// <summary>"12 points: 11 ok, 1 failed"</summary>
     public string Tally => $"{Points(Statuses.Length)}: "
-        + string.Join(", ", Statuses.CountBy(status => status).OrderBy(group => group.Key != PointOutcome.Ok).Select(group => $"{group.Value:N0} {group.Key}"));
+        + string.Join(", ", Statuses.CountBy(status => status).OrderBy(group => group.Key != PointOutcome.Ok)
+            .Select(group => $"{group.Value:N0} {group.Key}"));
 
     public static string Points(int count) => count == 1 ? "1 point" : $"{count:N0} points";
 
     private IEnumerable<StudyFigure> Matching(string pattern, string quantity, IEnumerable<string> keys)
     {
         int star = pattern.IndexOf('*', StringComparison.Ordinal);
-        return keys.Where(key => FileSystemName.MatchesSimpleExpression(pattern, key, ignoreCase: false)).Take(MostOfAKind).Select(key =>
-            new StudyFigure(key, quantity, star < 0 ? "" : key[star..^(pattern.Length - star - 1)], [.. Enumerable.Repeat(double.NaN, Statuses.Length)]));
+        return keys.Where(key => FileSystemName.MatchesSimpleExpression(pattern, key, ignoreCase: false)).Take(MostOfAKind)
+            .Select(key =>
+            new StudyFigure(key, quantity, star < 0 ? "" : key[star..^(pattern.Length - star - 1)],
+                [.. Enumerable.Repeat(double.NaN, Statuses.Length)]));
     }
 
     private void TakeIn(int point, PointOutcome outcome, Dictionary<string, StudyFigure> figures)
@@ -125,8 +131,11 @@ internal sealed class StudyDigest
     // Remarks are of one kind when they differ only in their figures, or in a list of regions' shares at their end.
     private static void Note(OrderedDictionary<string, Remark> remarks, string text, int point)
     {
-        string head = text.EndsWith("%.", StringComparison.Ordinal) && text.LastIndexOf(':') is > 0 and var colon ? text[..colon] : text;
-        string kind = string.Concat(head.Split('\'').Select((part, i) => i % 2 == 1 ? part : string.Concat(part.Where(char.IsLetter))));
+        string head = text.EndsWith("%.", StringComparison.Ordinal) && text.LastIndexOf(':') is > 0 and var colon
+            ? text[..colon]
+            : text;
+        string kind =
+            string.Concat(head.Split('\'').Select((part, i) => i % 2 == 1 ? part : string.Concat(part.Where(char.IsLetter))));
         Remark? earlier = remarks.GetValueOrDefault(kind);
         remarks[kind] = new(text, point, (earlier?.Count ?? 0) + (earlier?.Point == point ? 0 : 1));
     }
@@ -134,16 +143,21 @@ internal sealed class StudyDigest
     private bool IsIdle(int variation)
     {
         (int Before, int After)[] steps =
-            [.. Study.Plan.Steps(variation).Where(step => Statuses[step.Before] == PointOutcome.Ok && Statuses[step.After] == PointOutcome.Ok)];
+            [.. Study.Plan.Steps(variation)
+                .Where(step => Statuses[step.Before] == PointOutcome.Ok && Statuses[step.After] == PointOutcome.Ok)];
         return steps.Length > 0 && Figures.Count > 0 && !Figures.Any(figure =>
-            steps.Any(step => Math.Abs(figure.Values[step.After] - figure.Values[step.Before]) > 1e-7 * Math.Abs(figure.Values[step.Before])));
+            steps.Any(step =>
+                Math.Abs(figure.Values[step.After] - figure.Values[step.Before]) > 1e-7 * Math.Abs(figure.Values[step.Before])));
     }
 
     private IEnumerable<string> InBrief(OrderedDictionary<string, Remark> remarks, string opening) =>
     [
         .. remarks.Values.Take(MostKinds).Select(remark =>
-            $"{opening} {(remark.Count > 1 ? $"{Points(remark.Count)}, such as " : "")}{Study.Plan.Describe(remark.Point)}: {remark.Text}"),
-        .. remarks.Count > MostKinds ? [$"{remarks.Count - MostKinds} more kinds are in {StudyFolder.TableName}."] : Array.Empty<string>(),
+            $"{opening} {(remark.Count > 1 ? $"{Points(remark.Count)}, such as " : "")}"
+            + $"{Study.Plan.Describe(remark.Point)}: {remark.Text}"),
+        .. remarks.Count > MostKinds
+            ? [$"{remarks.Count - MostKinds} more kinds are in {StudyFolder.TableName}."]
+            : Array.Empty<string>(),
     ];
 
     /// <param name="Point">The last that has it, which in a rising sweep is the worst.</param>

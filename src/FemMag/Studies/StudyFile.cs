@@ -18,18 +18,21 @@ internal sealed record StudyFile(StudyPlan Plan, string WorkingFolder)
         string path = Path.Combine(folder, Name);
         string text = File.Exists(path)
             ? TextFile.Read(path)
-            : throw new InputException(new(folder), "this folder holds no study. To start one, give a CASE and --vary or --points.");
+            : throw new InputException(
+                new(folder), "this folder holds no study. To start one, give a CASE and --vary or --points.");
         try
         {
             using var document = JsonDocument.Parse(text);
             JsonElement root = document.RootElement;
             return root.GetProperty("format").GetInt32() is not Format and var format
-                ? throw new InputException(new(path), $"this version of FemMag reads studies of format {Format}, not format {format}.")
+                ? throw new InputException(
+                    new(path), $"this version of FemMag reads studies of format {Format}, not format {format}.")
                 : new(PlanOf(root), root.GetProperty("working_folder").ToString());
         }
         catch (Exception e) when (e is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException(new(path), "this file is damaged. Run the study's whole command again: no finished point is lost.");
+            throw new InputException(
+                new(path), "this file is damaged. Run the study's whole command again: no finished point is lost.");
         }
     }
 
@@ -49,7 +52,8 @@ internal sealed record StudyFile(StudyPlan Plan, string WorkingFolder)
     private static StudyPlan PlanOf(JsonElement root) => new(
         root.GetProperty("case").ToString(),
         [.. root.GetProperty("set").EnumerateArray()
-            .Select(setting => KeyValuePair.Create(setting.GetProperty("key").ToString(), setting.GetProperty("value").ToString()))],
+            .Select(setting =>
+                KeyValuePair.Create(setting.GetProperty("key").ToString(), setting.GetProperty("value").ToString()))],
         [.. root.GetProperty("vary").EnumerateArray().Select(VariationOf)]);
 
     private static Variation VariationOf(JsonElement stored)

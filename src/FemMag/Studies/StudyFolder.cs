@@ -26,8 +26,9 @@ internal sealed class StudyFolder : IDisposable
         string mine = Path.Combine(locks, study.Name + InUse);
         foreach (string other in Directory.GetFiles(locks, "*" + InUse).Where(file => file != mine))
         {
-            (TryLock(other) ?? throw new InputException(new(path), "another study is running in this folder. Wait for it, or name another --out."))
-                .Dispose();
+            FileStream left = TryLock(other)
+                ?? throw new InputException(new(path), "another study is running in this folder. Wait, or name another --out.");
+            left.Dispose();
             File.Delete(other);
         }
 
@@ -42,7 +43,8 @@ internal sealed class StudyFolder : IDisposable
     /// <summary>Refuses a folder in which the study could not write its files, or would write over an input.</summary>
     public static void RefuseObstacles(IEnumerable<string> inputs, string folder)
     {
-        string[] outputs = [.. new[] { TableName, ReportName, PlotsName, StudyFile.Name }.Select(name => Path.GetFullPath(Path.Combine(folder, name)))];
+        string[] outputs = [.. new[] { TableName, ReportName, PlotsName, StudyFile.Name }.Select(name =>
+            Path.GetFullPath(Path.Combine(folder, name)))];
         if (File.Exists(folder))
         {
             throw new InputException(new(folder), "is a file, and a study needs a folder.");
@@ -63,7 +65,9 @@ internal sealed class StudyFolder : IDisposable
     public StudyPoint[] Missing(IEnumerable<StudyPoint> points, bool retry = false) =>
         [.. points.Where(point => !Journal.IsFinished(point, retry)).DistinctBy(point => point.Fingerprint)];
 
-    /// <summary>Waits until no other run is writing the results or submitting jobs, and keeps them out until it is disposed.</summary>
+    /// <summary>
+    /// Waits until no other run is writing the results or submitting jobs, and keeps them out until it is disposed.
+    /// </summary>
     public FileStream TakeTurn()
     {
         while (true)

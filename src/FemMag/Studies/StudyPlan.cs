@@ -2,7 +2,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Studies;
 
-/// <summary>What a study solves: a case at every combination of its variations. Points are numbered with the last one turning fastest.</summary>
+/// <summary>
+/// What a study solves: a case at every combination of its variations. Points are numbered with the last one turning fastest.
+/// </summary>
 internal sealed class StudyPlan
 {
     public const int MostPoints = 100_000;
@@ -42,12 +44,14 @@ internal sealed class StudyPlan
         if (points > MostPoints)
         {
             string count = points < 1e15 ? $"{points:N0}" : $"{points:G3}";
-            throw new InputException($"a study of {count} points is over the limit of {MostPoints:N0}. Use fewer values, or split it.");
+            throw new InputException(
+                $"a study of {count} points is over the limit of {MostPoints:N0}. Use fewer values, or split it.");
         }
     }
 
     /// <summary>How far apart the numbers of two points are that differ by one step of a variation.</summary>
-    public int Stride(int variation) => Variations.Skip(variation + 1).Aggregate(1, (product, later) => product * later.Rows.Length);
+    public int Stride(int variation) =>
+        Variations.Skip(variation + 1).Aggregate(1, (product, later) => product * later.Rows.Length);
 
     /// <summary>Every two points that differ by one step of a variation.</summary>
     public IEnumerable<(int Before, int After)> Steps(int variation)
@@ -57,12 +61,16 @@ internal sealed class StudyPlan
     }
 
     /// <summary>One for each of <see cref="Keys"/>.</summary>
-    public string[] ValuesAt(int point) => [.. Variations.SelectMany((variation, v) => variation.Rows[point / Stride(v) % variation.Rows.Length])];
+    public string[] ValuesAt(int point) =>
+        [.. Variations.SelectMany((variation, v) => variation.Rows[point / Stride(v) % variation.Rows.Length])];
 
-    public List<KeyValuePair<string, string>> SettingsAt(int point) => [.. Settings, .. Keys.Zip(ValuesAt(point), KeyValuePair.Create)];
+    public List<KeyValuePair<string, string>> SettingsAt(int point) =>
+        [.. Settings, .. Keys.Zip(ValuesAt(point), KeyValuePair.Create)];
 
     /// <summary>"volts = 230, grade = M400-50A"</summary>
-    public string Describe(int point) => string.Join(", ", Keys.Zip(ValuesAt(point), (key, value) => $"{key} = {Variation.Shown(value)}"));
+    public string Describe(int point) =>
+        string.Join(", ", Keys.Zip(ValuesAt(point), (key, value) => $"{key} = {Variation.Shown(value)}"));
 
-    private static string Plain(string key) => key.StartsWith("parameters.", StringComparison.Ordinal) ? key["parameters.".Length..] : key;
+    private static string Plain(string key) =>
+        key.StartsWith("parameters.", StringComparison.Ordinal) ? key["parameters.".Length..] : key;
 }

@@ -12,7 +12,9 @@ namespace FemMag.Studies;
 /// <param name="Refusal">Why the case cannot be read with this point's values; null where it can.</param>
 internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Refusal = null)
 {
-    /// <summary>Equal for points that are likely to share a mesh. It only orders the work: the solver makes sure for itself.</summary>
+    /// <summary>
+    /// Equal for points that are likely to share a mesh. It only orders the work: the solver makes sure for itself.
+    /// </summary>
     public Fingerprint Geometry { get; private init; }
 
     /// <summary>Equal for points whose materials have the same names and sources.</summary>
@@ -29,12 +31,14 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
         try
         {
             (Device device, Fingerprint fingerprint) = inputs.Load(index);
-            string[] squareLaw = [.. device.Regions.Where(region => region.IsCore).Select(region => region.Material).OfType<Material>()
+            string[] squareLaw =
+                [.. device.Regions.Where(region => region.IsCore).Select(region => region.Material).OfType<Material>()
                 .Where(material => material.LossGrowsAsFrequencySquared).Select(material => $"'{material.Name}'").Distinct()];
             return new(index, fingerprint)
             {
                 Geometry = GeometryOf(device),
-                Materials = ResultDocument.Materials(device).Aggregate(Fingerprint.Empty, (sum, material) => sum.With(Identity(material))),
+                Materials = ResultDocument.Materials(device)
+                    .Aggregate(Fingerprint.Empty, (sum, material) => sum.With(Identity(material))),
                 Frequency = device.Frequency,
                 RotorSpeed = device.Rotor?.Speed,
                 SquareLawMaterials = string.Intern(string.Join(", ", squareLaw)),
@@ -47,7 +51,8 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
     }
 
     /// <summary>Tells apart the grades that one [materials] table stands for in turn.</summary>
-    public static string Identity(Material material) => string.Join('\n', [material.Name, material.Description, .. material.Provenance]);
+    public static string Identity(Material material) =>
+        string.Join('\n', [material.Name, material.Description, .. material.Provenance]);
 
     private static Fingerprint GeometryOf(Device device)
     {

@@ -13,11 +13,14 @@ internal static class StudyReport
     {
         StudyPlan plan = digest.Study.Plan;
         string file = Path.GetFileName(plan.CasePath);
-        string settings = string.Concat(plan.Settings.Select((setting, i) => $"{(i == 0 ? ", with" : ",")} {setting.Key} = {setting.Value}"));
+        string settings =
+            string.Concat(plan.Settings.Select((setting, i) => $"{(i == 0 ? ", with" : ",")} {setting.Key} = {setting.Value}"));
         string subtitle = $"A study of {file} over {string.Join(", ", plan.Keys)}{settings}. {digest.Tally}.";
         HtmlPage.Write(output, digest.Study.Title is { Length: > 0 } title ? title : file, subtitle, page =>
         {
-            string[] unfinished = digest.Pending > 0 ? [$"The study is not finished: {StudyDigest.Points(digest.Pending)} still to solve."] : [];
+            string[] unfinished = digest.Pending > 0
+                ? [$"The study is not finished: {StudyDigest.Points(digest.Pending)} still to solve."]
+                : [];
             page.Warnings([.. unfinished, .. digest.Failures, .. digest.Warnings]);
             page.Charts(charts.All);
             page.Heading("Points");
@@ -29,7 +32,8 @@ internal static class StudyReport
     }
 
     /// <summary>The first figures of every point; null where the points are too many to read.</summary>
-    public static TextTable? ForConsole(StudyDigest digest) => digest.Study.Plan.Count <= MostConsoleRows && digest.Figures.Count > 0
+    public static TextTable? ForConsole(StudyDigest digest) =>
+        digest.Study.Plan.Count <= MostConsoleRows && digest.Figures.Count > 0
         ? Table(digest, [.. digest.Figures.Take(MostConsoleFigures)], MostConsoleRows, withReasons: false)
         : null;
 
@@ -60,7 +64,8 @@ internal static class StudyReport
             .. reasons ? [digest.Reasons.GetValueOrDefault(point, "")] : Array.Empty<string>(),
         ];
         return new(
-            [.. plan.Keys, "Status", "Warnings", .. figures.Select(figure => figure.Label), .. reasons ? ["Reason"] : Array.Empty<string>()],
+            [.. plan.Keys, "Status", "Warnings", .. figures.Select(figure => figure.Label),
+                .. reasons ? ["Reason"] : Array.Empty<string>()],
             [.. Enumerable.Range(0, Math.Min(plan.Count, mostRows)).Select(Row)],
             TextColumns: 0);
     }

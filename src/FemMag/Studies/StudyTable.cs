@@ -2,7 +2,9 @@ using FemMag.Output;
 
 namespace FemMag.Studies;
 
-/// <summary>A row per point, with the varied keys, the status and the result keys. Rows are read from the journal one at a time.</summary>
+/// <summary>
+/// A row per point, with the varied keys, the status and the result keys. Rows are read from the journal one at a time.
+/// </summary>
 internal sealed class StudyTable(Study study, Journal journal)
 {
     private const string StatusKey = "status";
@@ -19,7 +21,9 @@ internal sealed class StudyTable(Study study, Journal journal)
         PointOutcome outcome = journal.Read(point);
         ResultValue Warned(ResultValue value, string warning) => value.Key != PointOutcome.WarningsKey ? value
             : value with { Text = value.Text == "" ? warning : warning + PointOutcome.WarningsSeparator + value.Text };
-        return study.Warning(point) is { } added ? outcome with { Values = [.. outcome.Values.Select(value => Warned(value, added))] } : outcome;
+        return study.Warning(point) is { } added
+            ? outcome with { Values = [.. outcome.Values.Select(value => Warned(value, added))] }
+            : outcome;
     }
 
     public void WriteCsv(TextWriter output)

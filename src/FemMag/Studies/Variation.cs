@@ -5,7 +5,9 @@ using FemMag.Output;
 
 namespace FemMag.Studies;
 
-/// <summary>One axis of a study's grid: a key and its values, or the keys and rows of a table of points. Values are as typed.</summary>
+/// <summary>
+/// One axis of a study's grid: a key and its values, or the keys and rows of a table of points. Values are as typed.
+/// </summary>
 internal sealed record Variation(string[] Keys, string[][] Rows)
 {
     // But for round-off: 0.3 rather than 0.30000000000000004.
@@ -34,7 +36,8 @@ internal sealed record Variation(string[] Keys, string[][] Rows)
         var table = TableOfText.Read(path);
         if (table.Rows.FirstOrDefault(row => row.Cells.Contains("")) is { } gapped)
         {
-            throw new InputException(table.Where(gapped), $"this point has no value for '{table.Headers[Array.IndexOf(gapped.Cells, "")]}'.");
+            throw new InputException(
+                table.Where(gapped), $"this point has no value for '{table.Headers[Array.IndexOf(gapped.Cells, "")]}'.");
         }
 
         return table.Rows.Count > 0
@@ -44,10 +47,13 @@ internal sealed record Variation(string[] Keys, string[][] Rows)
 
     /// <summary>The value as a finite number, or null where it is a name or an expression.</summary>
     public static double? Number(string value) =>
-        double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     /// <summary>The value for people to read: a long number is cut to seven digits.</summary>
-    public static string Shown(string value) => value.Length > 9 && Number(value) is { } number ? Json.Number(Round(number, 7)) : value;
+    public static string Shown(string value) =>
+        value.Length > 9 && Number(value) is { } number ? Json.Number(Round(number, 7)) : value;
 
     // A comma within brackets or quotes belongs to its value, as in [10, 20] or max(a, b).
     private static IEnumerable<string> Items(string text)
@@ -77,7 +83,8 @@ internal sealed record Variation(string[] Keys, string[][] Rows)
 
         if (Number(parts[2]) is not { } count || !double.IsInteger(count) || count < (from == to ? 1 : 2))
         {
-            throw Refusal("the third number counts the points, ends included, so it is a whole number from 2 up. It is not a step.");
+            throw Refusal(
+                "the third number counts the points, ends included, so it is a whole number from 2 up. It is not a step.");
         }
 
         bool log = parts.Length == 4;

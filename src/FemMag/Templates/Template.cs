@@ -24,10 +24,12 @@ internal sealed record Template(string Name, string Text)
         IReadOnlyList<Template> all = All();
         return all.FirstOrDefault(template => template.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
             ?? throw new InputException(
-                $"there is no template '{name}'.{Spelling.Suggestion(name, all.Select(template => template.Name))} 'femmag new' lists them.");
+                $"there is no template '{name}'.{Spelling.Suggestion(name, all.Select(t => t.Name))} 'femmag new' lists them.");
     }
 
-    /// <summary>The text with other values for some parameters or top-level keys, checked as the case at <paramref name="path"/>.</summary>
+    /// <summary>
+    /// The text with other values for some parameters or top-level keys, checked as the case at <paramref name="path"/>.
+    /// </summary>
     public string With(IReadOnlyList<KeyValuePair<string, string>> settings, string path)
     {
         string[] lines = Text.Split('\n');
@@ -56,7 +58,9 @@ internal sealed record Template(string Name, string Text)
     }
 
     private static string KeepingComment(string line, string assignment) =>
-        line.IndexOf(" #", StringComparison.Ordinal) is >= 0 and var comment ? assignment.PadRight(comment) + line[comment..] : assignment;
+        line.IndexOf(" #", StringComparison.Ordinal) is >= 0 and var comment
+            ? assignment.PadRight(comment) + line[comment..]
+            : assignment;
 
     // A parameter hides a top-level key of its name, as it does for --set.
     private Dictionary<string, int> SettableLines()

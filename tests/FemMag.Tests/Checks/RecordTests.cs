@@ -34,7 +34,8 @@ public sealed class RecordTests : IDisposable
 
         File.WriteAllBytes(scratch["ring.toml"], Case("\"2 * 4\"", "-12.5e0", ""));
         Assert.Equal(CheckStatus.Recorded, Check(new(["frequency_h*"])).Status);
-        Assert.Equal(Case("0.1", "180", "\n\"frequency_hz\" = { value = 50, relative = 0.005 }"), File.ReadAllBytes(scratch["ring.toml"]));
+        Assert.Equal(
+            Case("0.1", "180", "\n\"frequency_hz\" = { value = 50, relative = 0.005 }"), File.ReadAllBytes(scratch["ring.toml"]));
     }
 
     [Fact]

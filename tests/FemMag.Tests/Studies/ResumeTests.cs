@@ -91,7 +91,8 @@ public sealed class ResumeTests : IDisposable
         Study study = bench.Read(Short);
         bench.Scratch.Write("steel.toml", StudyBench.Steel.Replace("0.1", "0.2"));
         File.SetLastWriteTimeUtc(bench.Scratch["steel.toml"], DateTime.UtcNow.AddSeconds(5));
-        Assert.Contains("has changed", Assert.Throws<InputException>(() => new PointSolver(study.Inputs, bench.Out, default).Solve(study.Points)).Message);
+        Assert.Contains("has changed",
+            Assert.Throws<InputException>(() => new PointSolver(study.Inputs, bench.Out, default).Solve(study.Points)).Message);
         Assert.Equal(0, bench.Solves);
     }
 
@@ -150,7 +151,8 @@ public sealed class ResumeTests : IDisposable
     {
         bench.Scratch.Write("study/study.json", """{ "format": 2 }""");
         Assert.Contains("not format 2", Assert.Throws<InputException>(() => StudyFile.Read(bench.Out)).Message);
-        bench.Scratch.Write("study/journal/later.points", System.Text.Encoding.ASCII.GetString(JournalLine.Encode("format", "2")));
+        bench.Scratch.Write(
+            "study/journal/later.points", System.Text.Encoding.ASCII.GetString(JournalLine.Encode("format", "2")));
         Assert.Contains("not format 2", Assert.Throws<InputException>(() => bench.Run(Short)).Message);
     }
 }

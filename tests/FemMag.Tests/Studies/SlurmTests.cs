@@ -12,13 +12,15 @@ public sealed class SlurmTests
     [InlineData("MaxArraySize            = 4\nMaxJobCount = 10000\n", 4)]
     [InlineData("MaxArraySize = 100001\nSchedulerParameters = bf_continue,max_array_tasks=500\n", 500)]
     [InlineData("MaxArraySize = 0\n", 0)]
-    public void The_array_limit_is_the_clusters_own(string configuration, int limit) => Assert.Equal(limit, SlurmClient.ArrayLimit(configuration));
+    public void The_array_limit_is_the_clusters_own(string configuration, int limit) =>
+        Assert.Equal(limit, SlurmClient.ArrayLimit(configuration));
 
     [Fact]
     public void Without_slurm_the_message_says_so()
     {
         using var bench = new StudyBench();
-        var start = new ProcessStartInfo(Command.FemmagPath, bench.Arguments("--vary", Vary, "--slurm")) { Environment = { ["PATH"] = bench.Out } };
+        var start = new ProcessStartInfo(Command.FemmagPath,
+            bench.Arguments("--vary", Vary, "--slurm")) { Environment = { ["PATH"] = bench.Out } };
         Outcome outcome = Command.Run(start);
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("'sbatch' cannot be started", outcome.Error);
@@ -45,7 +47,8 @@ public sealed class SlurmTests
             "$@"
             """;
         using var bench = new StudyBench("it's 100%a \"$(touch leak)\"; `touch leak`");
-        var start = new ProcessStartInfo(withSlurm, ["sh", "-c", Session, "sh", Command.FemmagPath, .. bench.Arguments("--vary", Vary, "--slurm")])
+        var start = new ProcessStartInfo(
+            withSlurm, ["sh", "-c", Session, "sh", Command.FemmagPath, .. bench.Arguments("--vary", Vary, "--slurm")])
         {
             WorkingDirectory = bench.Scratch.Folder,
         };

@@ -40,7 +40,8 @@ internal sealed class StudyBench : IDisposable
     public string Case { get; }
     public string Out { get; }
 
-    public string[] JournalFiles => Directory.Exists(Path.Combine(Out, "journal")) ? Directory.GetFiles(Path.Combine(Out, "journal")) : [];
+    public string[] JournalFiles =>
+        Directory.Exists(Path.Combine(Out, "journal")) ? Directory.GetFiles(Path.Combine(Out, "journal")) : [];
 
     /// <summary>How many solves have ended, in all runs together.</summary>
     public int Solves => JournalFiles.Sum(file =>
@@ -71,7 +72,8 @@ internal sealed class StudyBench : IDisposable
             foreach ((string key, string a, string b) in expected[0].Zip(wanted, got).Where(cell => cell.Second != cell.Third))
             {
                 Assert.True(
-                    key is "iterations" or "power.imbalance" || Math.Abs(Number(a) - Number(b)) <= 1e-5 * Math.Abs(Number(a)) + 1e-9,
+                    key is "iterations" or "power.imbalance"
+                        || Math.Abs(Number(a) - Number(b)) <= 1e-5 * Math.Abs(Number(a)) + 1e-9,
                     $"{key} at {wanted[0]} is {b}, not {a}");
             }
         }
@@ -81,10 +83,12 @@ internal sealed class StudyBench : IDisposable
 
     public string[][] Table() => ReadCsv(Path.Combine(Out, "results.csv"));
 
-    public string[] Column(string key) => Table() is var rows ? [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], key)])] : [];
+    public string[] Column(string key) =>
+        Table() is var rows ? [.. rows.Skip(1).Select(row => row[Array.IndexOf(rows[0], key)])] : [];
 
     public Study Read(params string[] vary) =>
-        Study.Read(new(Case, [], [.. vary.Select(text => text.Split('=', 2)).Select(parts => Variation.Parse(parts[0], parts[1]))]));
+        Study.Read(
+            new(Case, [], [.. vary.Select(text => text.Split('=', 2)).Select(parts => Variation.Parse(parts[0], parts[1]))]));
 
     /// <summary>Runs or resumes a study in this process, which is quicker than starting the program.</summary>
     public StudyDigest Run(params string[] vary)
@@ -108,12 +112,14 @@ internal sealed class StudyBench : IDisposable
 
     /// <summary>The command in this process, where only its exit code and its files matter.</summary>
     public int SweepHere(params string[] more) =>
-        SweepCommand.Create().Parse(Arguments(more)[1..]).Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        SweepCommand.Create().Parse(Arguments(more)[1..])
+            .Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
 
     /// <summary>Starts the program, and returns once it has finished a point.</summary>
     public Process StartSweep(params string[] more)
     {
-        var start = new ProcessStartInfo(Command.FemmagPath, Arguments(more)) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Command.FemmagPath, Arguments(more)) { RedirectStandardOutput = true,
+            RedirectStandardError = true };
         Process process = Process.Start(start)!;
         while (Solves == 0)
         {

@@ -18,7 +18,8 @@ public sealed class SweepTests : IDisposable
     {
         bench.Run("volts=8:14:3", "radius=50,55");
         Assert.Equal(["volts", "radius", "status"], bench.Table()[0][..3]);
-        Assert.Equal(["8 50 ok", "8 55 ok", "11 50 ok", "11 55 ok", "14 50 ok", "14 55 ok"], bench.Table()[1..].Select(row => string.Join(' ', row[..3])));
+        Assert.Equal(["8 50 ok", "8 55 ok", "11 50 ok", "11 55 ok", "14 50 ok", "14 55 ok"],
+            bench.Table()[1..].Select(row => string.Join(' ', row[..3])));
         foreach ((string[] row, string loss) in bench.Table().Skip(1).Zip(bench.Column("loss.core_w")))
         {
             SolveResult alone = Simulation.Run(ModelFile.Load(bench.Case, [new("volts", row[0]), new("radius", row[1])]).Device);
@@ -29,7 +30,8 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void A_table_of_points_may_name_materials_and_a_failed_point_stops_no_other()
     {
-        string points = bench.Scratch.Write("points.csv", "steel;volts;radius\nsteel.toml;7,5;50\nsteel.toml;8;-1\nM400-50A;9;50\nM400;9;50\n");
+        string points = bench.Scratch.Write(
+            "points.csv", "steel;volts;radius\nsteel.toml;7,5;50\nsteel.toml;8;-1\nM400-50A;9;50\nM400;9;50\n");
         Outcome outcome = bench.Sweep("--points", points, "--json");
         Assert.Equal(1, outcome.ExitCode);
         string[] statuses = bench.Column("status");
@@ -69,7 +71,8 @@ public sealed class SweepTests : IDisposable
 
     [Fact]
     public void A_key_that_changes_nothing_is_pointed_out() =>
-        Assert.StartsWith("Varying name ", Assert.Single(bench.Run("volts=2,3", "name=a,b").Warnings, warning => warning.Contains("Varying")));
+        Assert.StartsWith(
+            "Varying name ", Assert.Single(bench.Run("volts=2,3", "name=a,b").Warnings, warning => warning.Contains("Varying")));
 
     [Fact]
     public void Names_stay_text_in_the_table_and_columns_stay_distinct()
@@ -84,7 +87,8 @@ public sealed class SweepTests : IDisposable
     public void A_sweep_of_one_key_plots_the_loss_terms()
     {
         bench.Scratch.Write("ring.toml", StudyBench.Ring.Replace("steel.toml", "M400-50A"));
-        Chart terms = Assert.Single(new StudyCharts(bench.Run("frequency=50,100,200")).All, chart => chart.Y.Label == StudyDigest.LossTerms);
+        Chart terms = Assert.Single(
+            new StudyCharts(bench.Run("frequency=50,100,200")).All, chart => chart.Y.Label == StudyDigest.LossTerms);
         Assert.Equal(["hysteresis", "eddy", "excess", "total"], terms.Series.Select(series => series.Name));
         Assert.Equal([50, 100, 200], terms.Series[1].X);
         Assert.Equal(bench.Column("loss.bertotti.eddy_w").Select(StudyBench.Number), terms.Series[1].Y);

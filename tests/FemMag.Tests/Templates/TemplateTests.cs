@@ -35,12 +35,14 @@ public sealed class TemplateTests
         Assert.True(result.Core.CoreLoss > 0);
 
         // Flux crowds at joints and corners, past a datasheet's last loss. Five limbs' yokes carry harmonics at any flux density.
-        Assert.DoesNotContain(result.Warnings, warning => !warning.Contains("B passes") && !(name == "five-limb" && warning.Contains("harmonics")));
+        Assert.DoesNotContain(
+            result.Warnings, warning => !warning.Contains("B passes") && !(name == "five-limb" && warning.Contains("harmonics")));
         if (ByHand.TryGetValue(name, out (double Volume, double B) hand))
         {
             double density = result.Device.Regions.First(region => region.IsCore).Material!.Density!.Value;
             Near.Relative(1e-9 * hand.Volume * Stacking * density, result.Core.Mass!.Value, 1e-3); // The joints' gaps.
-            Near.Relative(hand.B, result.Report!.LimbFluxDensity!.Value, name == "c-core" ? 0.07 : 0.015); // Flux that fringes or leaks.
+            Near.Relative(hand.B, result.Report!.LimbFluxDensity!.Value,
+                name == "c-core" ? 0.07 : 0.015); // Flux that fringes or leaks.
             Assert.InRange(result.Report.LossOverDatasheet!.Value, 0.85, 1.3);
         }
     }
@@ -67,7 +69,8 @@ public sealed class TemplateTests
     {
         using var scratch = new Scratch();
         string path = scratch["core.toml"];
-        Assert.Equal(0, Command.Femmag("new", "three-limb", "--out", path, "--set", "joint=butt", "--set", "frequency=60").ExitCode);
+        Assert.Equal(
+            0, Command.Femmag("new", "three-limb", "--out", path, "--set", "joint=butt", "--set", "frequency=60").ExitCode);
         string written = File.ReadAllText(path);
         Assert.Contains("joint = \"butt\"            # or", written);
         Assert.Equal(60, ModelFile.Load(path).Device.Frequency);
@@ -82,25 +85,31 @@ public sealed class TemplateTests
     public void A_mistyped_name_gets_a_suggestion()
     {
         Assert.Contains("'three-limb'", Assert.Throws<InputException>(() => Template.Find("threelimb")).Message);
-        Assert.Contains("'stack'", Assert.Throws<InputException>(() => Template.Find("ei").With([new("stak", "5")], "ei.toml")).Message);
+        Assert.Contains(
+            "'stack'", Assert.Throws<InputException>(() => Template.Find("ei").With([new("stak", "5")], "ei.toml")).Message);
     }
 
     [Fact]
     public void A_negative_gap_is_refused() =>
-        Assert.Contains("gap", Assert.Throws<InputException>(() => Template.Find("ei").With([new("gap", "-1")], "ei.toml")).Message);
+        Assert.Contains(
+            "gap", Assert.Throws<InputException>(() => Template.Find("ei").With([new("gap", "-1")], "ei.toml")).Message);
 
     [Fact]
     public void The_manual_lists_every_template() =>
-        Assert.All(Template.All(), template => Assert.Contains($"| `{template.Name}` |", File.ReadAllText(Repository.File("docs/templates.md"))));
+        Assert.All(Template.All(), template =>
+            Assert.Contains($"| `{template.Name}` |", File.ReadAllText(Repository.File("docs/templates.md"))));
 
     private static SolveResult Solve(string name, params (string Key, string Value)[] settings) => Simulation.Run(
-        new CaseFile(name, TomlDocument.Parse(Template.Find(name).Text, name)).Load([.. settings.Select(s => KeyValuePair.Create(s.Key, s.Value))]).Device);
+        new CaseFile(name, TomlDocument.Parse(Template.Find(name).Text, name))
+            .Load([.. settings.Select(s => KeyValuePair.Create(s.Key, s.Value))]).Device);
 
     // Each packet is a frame with two windows, about the same centre lines.
     private static double SteppedVolume()
     {
-        double[] widths = [0.906 * 165, 0.707 * 165, 0.424 * 165], depths = [0, .. widths.Select(width => Math.Sqrt(165 * 165 - width * width))];
+        double[] widths = [0.906 * 165, 0.707 * 165, 0.424 * 165], depths = [0,
+            .. widths.Select(width => Math.Sqrt(165 * 165 - width * width))];
         double pitch = widths[0] + 130, height = widths[0] + 380;
-        return widths.Select((w, i) => ((2 * pitch + w) * (height + w) - 2 * (pitch - w) * (height - w)) * (depths[i + 1] - depths[i])).Sum();
+        return widths.Select((w, i) =>
+            ((2 * pitch + w) * (height + w) - 2 * (pitch - w) * (height - w)) * (depths[i + 1] - depths[i])).Sum();
     }
 }
