@@ -44,6 +44,13 @@ internal static class SolveWarnings
             yield return $"Orders that hold {100 * left:G2}% of the sources' mean square were left out, so the eddy loss may be low by as much.";
         }
 
+        if (device.Analysis.LossModel is null or "bertotti" && device.Windings.Any(winding => winding.Source is { Broadband: true } source && IsFarFromSinusoid(source))
+            && device.Regions.Any(region => region.Material is { Loss: not null, HasLossyLaw: false }))
+        {
+            yield return "The loss formula sums its excess term harmonic by harmonic, which overstates the loss under square or PWM waveforms, "
+                + "by up to a half. Set analysis.loss_model = \"cauer\".";
+        }
+
         if (state.Remainder is var (loss, current) && Math.Max(loss, current) >= PeriodicSolver.Settled)
         {
             yield return $"The harmonics had not settled at order {highest}: the last ones moved the loss by {100 * loss:G2}% "
@@ -59,6 +66,9 @@ internal static class SolveWarnings
                 + (tabulated ? ", with a B-H curve or a grade in place of the E&S table." : ".");
         }
     }
+
+    private static bool IsFarFromSinusoid(Source source) =>
+        source.Spectrum.Skip(2).Sum(phasor => Math.Pow(phasor.Magnitude, 1.5)) > 0.2 * Math.Pow(source[1].Magnitude, 1.5);
 
     private static IEnumerable<string> OfFloatingParts(FieldSolution solution)
     {

@@ -83,9 +83,16 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         Phasor2 lifted = Lifted(steelB, locus.Peak);
         double size = b.NormSquared, share = steelB.NormSquared / lifted.NormSquared, loss = Dynamic(locus, lifted, Frequency(n));
         term.B = b;
-        if (share < 1e-12 || size == 0 || loss == 0)
+        if (share < 1e-12 || size == 0)
         {
-            term.Lag = Lag(loss, n, stacking.Fill * stacking.Fill * lifted.NormSquared);
+            // A harmonic that is still zero has no field whatever its lag, so Newton starts from that of a likely size.
+            double likely = 0.05 * locus.Peak / harmonics.Orders[n];
+            term.Lag = Lag(Dynamic(locus, likely * Typical, Frequency(n)), n, Math.Pow(stacking.Fill * likely, 2));
+            return;
+        }
+
+        if (loss == 0)
+        {
             return;
         }
 

@@ -87,7 +87,7 @@ internal sealed class InstantFactors
 
         Tensor2 low = (1.0 / tangents.Length * permeability).Inverse;
         ComplexTensor first = equations.MeanTangent(point, model.Harmonics.Fundamental), last = equations.MeanTangent(point, model.Harmonics.Count - 1);
-        double lag = Math.Sqrt(first.Im.Trace * Math.Min(last.Im.Trace, model.Harmonics.Highest * first.Im.Trace)) / 2;
+        double lag = Math.Sqrt(first.Im.Trace * last.Im.Trace) / 2;
         shifts[point] = Math.Clamp((first.Re.Trace - low.Trace) / 2, 0, 4 * lag);
         SharedReluctivity[point] = low + Tensor2.Isotropic(shifts[point]);
     }

@@ -11,7 +11,7 @@ internal sealed class NewtonSolver
 {
     private const int MostSteps = 120;
     private const int PatientSteps = 30;
-    private const int MostKrylovSteps = 240;
+    private const int MostKrylovSteps = 120;
 
     // About what a factorisation costs, in GMRES steps.
     private const int FactorisationCost = 6;
