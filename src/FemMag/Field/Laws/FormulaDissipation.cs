@@ -13,9 +13,10 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
 {
     private const double Nudge = 1e-6;
 
-    // The excess term's ν_i grows without bound as a harmonic vanishes. Below this share of the peak it levels off,
-    // which costs about a millionth of the loss.
-    private const double SmallestHarmonic = 3e-5;
+    // The excess term's ν_i grows without bound as a harmonic vanishes. Below this share of the peak it levels off, and the
+    // fundamental carries the little loss that this leaves over. A ripple is solved alone, so it can be followed much further down.
+    private const double SmallestHarmonic = 2e-3;
+    private const double SmallestRipple = 1e-6;
 
     // The first Newton step starts from B = 0, where ν_i is undefined, with that of a typical alternating flux.
     private static readonly Phasor2 Typical = new(new Vec2(1, 0), default(Vec2));
@@ -27,12 +28,12 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
     public override void Add(ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state)
     {
         Span<Term> terms = MemoryMarshal.Cast<double, Term>(state[..StateSize]);
-        terms.Clear();
         var path = FluxPath.Of(harmonics, sampler, steelB);
         FluxLocus locus = path.Locus(permeability);
         int first = harmonics.Fundamental;
         if (locus.Peak < 1e-100)
         {
+            terms.Clear();
             for (int n = first; n < b.Length; n++)
             {
                 terms[n].Lag = Ripple(new(1, 0, 0, Physics.Mu0), Typical, Frequency(n)).Xx;
@@ -42,12 +43,13 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             return;
         }
 
+        double leftOver = 0;
         for (int n = first; n < b.Length; n++)
         {
-            AddDynamic(locus, n, b[n], steelB[n], ref terms[n]);
+            leftOver += SetDynamic(locus, n, b[n], steelB[n], ref terms[n]);
         }
 
-        AddHysteresis(path, locus, steelB, terms);
+        AddHysteresis(path, locus, steelB, leftOver, terms);
         for (int n = first; n < b.Length; n++)
         {
             h[n] += terms[n].Lag * b[n].TimesJ;
@@ -73,43 +75,51 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
 
     public override Tensor2 Ripple(in FluxLocus locus, in Phasor2 b, double frequency)
     {
-        Phasor2 steel = stacking.InSteel(b), lifted = Lifted(steel, Math.Max(locus.Peak, 1e-9));
+        Phasor2 steel = stacking.InSteel(b), lifted = Lifted(steel, SmallestRipple * Math.Max(locus.Peak, 1e-9));
         double stackShare = b.NormSquared > 0 ? b.NormSquared / steel.NormSquared : stacking.Fill * stacking.Fill;
         return Tensor2.Isotropic(stacking.Fill * density * Dynamic(locus, lifted, frequency) / (Math.PI * frequency * stackShare * lifted.NormSquared));
     }
 
-    private void AddDynamic(in FluxLocus locus, int n, in Phasor2 b, in Phasor2 steelB, ref Term term)
+    // Returns the part of the harmonic's loss [W/kg] that its own lag does not dissipate.
+    private double SetDynamic(in FluxLocus locus, int n, in Phasor2 b, in Phasor2 steelB, ref Term term)
     {
-        Phasor2 lifted = Lifted(steelB, locus.Peak);
-        double size = b.NormSquared, share = steelB.NormSquared / lifted.NormSquared, loss = Dynamic(locus, lifted, Frequency(n));
-        term.B = b;
-        if (share < 1e-12 || size == 0)
+        bool isFundamental = n == harmonics.Fundamental;
+        double size = b.NormSquared, trust = isFundamental ? 1 : Agreement(b, term.B), frequency = Frequency(n);
+        term = new() { B = b };
+        if (steelB.NormSquared < 1e-20 * locus.Peak * locus.Peak)
         {
             // A harmonic that is still zero has no field whatever its lag, so Newton starts from that of a likely size.
             double likely = 0.05 * locus.Peak / harmonics.Orders[n];
-            term.Lag = Lag(Dynamic(locus, likely * Typical, Frequency(n)), n, Math.Pow(stacking.Fill * likely, 2));
-            return;
+            term.Lag = Lag(Dynamic(locus, likely * Typical, frequency), n, Math.Pow(stacking.Fill * likely, 2));
+            return 0;
         }
 
+        Phasor2 lifted = Lifted(steelB, (isFundamental ? SmallestRipple : SmallestHarmonic) * locus.Peak);
+        double whole = lifted.NormSquared, share = steelB.NormSquared / whole, loss = Dynamic(locus, lifted, frequency);
         if (loss == 0)
         {
-            return;
+            return 0;
         }
 
         // The formulas see a harmonic only through its squared sizes along and across the rolling direction.
-        double whole = lifted.NormSquared, along = lifted.Re.X * lifted.Re.X + lifted.Im.X * lifted.Im.X, across = Math.Max(0, whole - along);
-        double lag = Lag(share * loss, n, size);
-        double Slope(in FluxLocus at, double x, double y) => 2 * share * lag / size
-            * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), Frequency(n)) / loss - 1) / Nudge - 1);
+        double lag = Lag(share * loss, n, size), along = lifted.Re.X * lifted.Re.X + lifted.Im.X * lifted.Im.X, across = Math.Max(0, whole - along);
+        double Slope(in FluxLocus at, double x, double y) => 2 * trust * share * lag / size
+            * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), frequency) / loss - 1) / Nudge - 1);
         var slopes = new Tensor2(Slope(locus, along + Nudge * whole, across), 0, Slope(locus, along, across + Nudge * whole));
         (term.Lag, term.OwnGradient) = (lag, new(slopes * b.Re, slopes * b.Im));
+        return share > 1 - 1e-10 ? 0 : Dynamic(locus, steelB, frequency) - share * loss;
     }
 
-    private void AddHysteresis(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, Span<Term> terms)
+    // The excess field goes like √B, on which Newton's method overshoots to the far side. So a harmonic's slope counts only as
+    // far as the harmonic agrees with that of the last linearisation: 1 near convergence, and 0 gives the safe secant.
+    private static double Agreement(in Phasor2 b, in Phasor2 last) =>
+        b.Dot(last) / Math.Max(b.NormSquared, last.NormSquared) is > 0 and double agreement ? agreement : 0;
+
+    private void AddHysteresis(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double leftOver, Span<Term> terms)
     {
         int first = harmonics.Fundamental;
         ref Term fundamental = ref terms[first];
-        double hysteresis = formula.Hysteresis(locus, harmonics.Frequency), size = fundamental.B.NormSquared;
+        double hysteresis = formula.Hysteresis(locus, harmonics.Frequency) + leftOver, size = fundamental.B.NormSquared;
 
         // Where the flux is nearly all harmonics, as in a return limb, the fundamental cannot carry the loop: all share it.
         double strength = steelB[first].NormSquared / (0.04 * locus.Peak * locus.Peak);
@@ -171,10 +181,10 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         }
     }
 
-    private static Phasor2 Lifted(in Phasor2 b, double peak)
+    private static Phasor2 Lifted(in Phasor2 b, double floor)
     {
-        double floor = SmallestHarmonic * peak, size = b.NormSquared;
-        return size > 1e-12 * floor * floor ? Math.Sqrt(1 + floor * floor / size) * b : floor * Typical;
+        double size = b.NormSquared;
+        return size > 1e-20 * floor * floor ? Math.Sqrt(1 + floor * floor / size) * b : floor * Typical;
     }
 
     private double Dynamic(in FluxLocus locus, in Phasor2 b, double frequency)

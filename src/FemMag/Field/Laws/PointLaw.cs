@@ -17,7 +17,7 @@ internal abstract class PointLaw(Stacking stacking)
     /// <summary>The doubles that one linearisation takes.</summary>
     public abstract int StateSize { get; }
 
-    /// <summary>Finds H, and leaves the tangent at this B in <paramref name="state"/>.</summary>
+    /// <summary>Finds H, and replaces the last tangent in <paramref name="state"/> with that at this B.</summary>
     public abstract void Evaluate(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<double> state);
 
     /// <summary>Multiplies a change of B by the tangent.</summary>

@@ -33,7 +33,7 @@ internal sealed class FieldEquations
             stateStarts[e + 1] = checked(stateStarts[e] + points * laws[e].StateSize);
         }
 
-        states = GC.AllocateUninitializedArray<double>(stateStarts[^1]);
+        states = new double[stateStarts[^1]];
         forces = GC.AllocateUninitializedArray<Complex>(harmonics * elements.Count * nodes);
         work = new double[elements.Count / Chunk + 1];
     }
