@@ -1,6 +1,7 @@
 using System.Numerics;
 using FemMag.Devices;
 using FemMag.Foundation;
+using FemMag.Materials;
 using FemMag.Meshing;
 
 namespace FemMag.Field;
@@ -13,8 +14,8 @@ internal sealed class PointProbe
     private readonly QuadraturePoint place;
     private readonly int triangle;
 
-    // Linear elements have a constant B, so the point reads a plane through the triangles around it: each with its weight.
-    private readonly List<(int Triangle, double Weight)> patch;
+    // One element's B is noisy, so the point reads a polynomial of the elements' order through the triangles around it.
+    private readonly List<Sample> patch;
 
     /// <exception cref="InputException">The probe lies outside the mesh.</exception>
     public PointProbe(Device device, FunctionSpace space, Probe probe)
@@ -26,7 +27,7 @@ internal sealed class PointProbe
             throw new InputException(probe.Where, $"probe '{probe.Name}' at {at / device.Unit.Metres} {device.Unit.Name} lies outside the drawing.");
         }
 
-        patch = space.Order == 1 ? PlaneThroughNeighbours() : [(triangle, 1)];
+        patch = Patch();
     }
 
     public int Region => space.Mesh.Regions[triangle];
@@ -39,10 +40,10 @@ internal sealed class PointProbe
         Phasor2[] b = new Phasor2[count], part = new Phasor2[count], steel = new Phasor2[count];
         var coefficients = new Complex[count * space.NodesPerElement];
         Span<Vec2> curls = stackalloc Vec2[space.NodesPerElement];
-        foreach ((int t, double weight) in patch)
+        foreach ((int t, QuadraturePoint point, double weight) in patch)
         {
             solution.Coefficients(t, coefficients);
-            space.Element(t).Curls(place, axis, curls);
+            space.Element(t).Curls(point, axis, curls);
             FieldSolution.FluxDensity(coefficients, curls, part);
             for (int n = 0; n < count; n++)
             {
@@ -86,31 +87,43 @@ internal sealed class PointProbe
         return (best, bestPlace);
     }
 
-    private List<(int Triangle, double Weight)> PlaneThroughNeighbours()
+    // Least squares over the quadrature points of the triangles around, where B is most accurate. The fit is linear in those
+    // values, so it comes down to a weight for each.
+    private List<Sample> Patch()
     {
         Mesh mesh = space.Mesh;
         ReadOnlySpan<int> corners = mesh.Triangles.AsSpan(3 * triangle, 3);
-        List<(int Triangle, double Area, Vec2 Centre)> around = [];
-        (double total, Vec2 mean) = (0, default);
+        int terms = space.NodesPerElement;
+        double size = Math.Sqrt(2 * space.Element(triangle).Area(Quadrature.Degree1[0]));
+        double[][] normal = Cholesky.Zeros(terms);
+        List<(Sample Sample, double[] Monomials)> around = [];
         for (int t = 0; t < mesh.TriangleCount; t++)
         {
-            if (mesh.Regions[t] == Region && mesh.Triangles.AsSpan(3 * t, 3).ContainsAny(corners[0], corners[1], corners[2]))
+            bool isNear = mesh.Regions[t] == Region && mesh.Triangles.AsSpan(3 * t, 3).ContainsAny(corners[0], corners[1], corners[2]);
+            foreach (QuadraturePoint point in isNear ? space.Rule : [])
             {
-                Element element = space.Element(t);
-                around.Add((t, element.Area(Quadrature.Degree1[0]), element.Position(Quadrature.Degree1[0])));
-                (total, mean) = (total + around[^1].Area, mean + around[^1].Area * around[^1].Centre);
+                Vec2 d = (space.Element(t).Position(point) - at) / size;
+                double weight = 1 / Math.Pow(1 + d.LengthSquared, 2);
+                double[] monomials = [1, d.X, d.Y, d.X * d.X, d.X * d.Y, d.Y * d.Y];
+                around.Add((new(t, point, weight), monomials));
+                for (int i = 0; i < terms * terms; i++)
+                {
+                    normal[i / terms][i % terms] += weight * monomials[i / terms] * monomials[i % terms];
+                }
             }
         }
 
-        mean /= total;
-        Tensor2 spread = Tensor2.Isotropic(1e-3 * total * total / around.Count);
-        foreach ((_, double area, Vec2 centre) in around)
+        if (around.Count < 2 * terms)
         {
-            Vec2 d = centre - mean;
-            spread += area * new Tensor2(d.X * d.X, d.X * d.Y, d.Y * d.Y);
+            return [new(triangle, place, 1)];
         }
 
-        Vec2 slope = spread.Inverse * (at - mean);
-        return around.ConvertAll(near => (near.Triangle, near.Area * (1 / total + slope.Dot(near.Centre - mean))));
+        double[] first = new Cholesky(normal).Solve([1, .. new double[terms - 1]]);
+        List<Sample> samples = around.ConvertAll(near => near.Sample with { Weight = near.Sample.Weight * first.Zip(near.Monomials, (a, b) => a * b).Sum() });
+
+        // A thin or one-sided patch would magnify its noise.
+        return samples.Sum(sample => Math.Abs(sample.Weight)) < 4 ? samples : [new(triangle, place, 1)];
     }
+
+    private sealed record Sample(int Triangle, QuadraturePoint Place, double Weight);
 }

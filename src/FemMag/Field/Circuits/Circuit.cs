@@ -2,6 +2,7 @@ using System.Numerics;
 using FemMag.Devices;
 using FemMag.Foundation;
 using MathNet.Numerics.LinearAlgebra;
+using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace FemMag.Field;
 
@@ -138,7 +139,8 @@ internal sealed class Circuit
     private Complex[] SolveResistive(double[] emfs)
     {
         Matrix<double> ohms = Matrix<double>.Build.Dense(loops.Count, loops.Count, (a, b) => Impedance(loops[a], loops[b], 0).Real);
-        MathNet.Numerics.LinearAlgebra.Vector<double> volts = CreateVector.Dense(emfs), amps = ohms.PseudoInverse() * volts, unmet = ohms * amps - volts;
+        Vector volts = CreateVector.Dense(emfs), amps = (ohms.InfinityNorm() > 0 ? ohms.PseudoInverse() : ohms) * volts;
+        Vector unmet = ohms * amps - volts;
         if (unmet.InfinityNorm() > 1e-6 * volts.InfinityNorm())
         {
             Winding winding = windings[Array.FindIndex(loops[unmet.AbsoluteMaximumIndex()].Passes, passes => passes > 0)];

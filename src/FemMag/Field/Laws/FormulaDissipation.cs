@@ -86,16 +86,19 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         bool isFundamental = n == harmonics.Fundamental;
         double size = b.NormSquared, trust = isFundamental ? 1 : Agreement(b, term.B), frequency = Frequency(n);
         term = new() { B = b };
-        if (steelB.NormSquared < 1e-20 * locus.Peak * locus.Peak)
+
+        // In saturation the steel has harmonics that the stack has not, so the lag goes by the stack's.
+        Phasor2 nominal = stacking.InSteel(b);
+        if (nominal.NormSquared < 1e-20 * locus.Peak * locus.Peak)
         {
             // A harmonic that is still zero has no field whatever its lag, so Newton starts from that of a likely size.
             double likely = 0.05 * locus.Peak / harmonics.Orders[n];
             term.Lag = Lag(Dynamic(locus, likely * Typical, frequency), n, Math.Pow(stacking.Fill * likely, 2));
-            return 0;
+            return Dynamic(locus, steelB, frequency);
         }
 
-        Phasor2 lifted = Lifted(steelB, (isFundamental ? SmallestRipple : SmallestHarmonic) * locus.Peak);
-        double whole = lifted.NormSquared, share = steelB.NormSquared / whole, loss = Dynamic(locus, lifted, frequency);
+        Phasor2 lifted = Lifted(nominal, (isFundamental ? SmallestRipple : SmallestHarmonic) * locus.Peak);
+        double whole = lifted.NormSquared, share = nominal.NormSquared / whole, loss = Dynamic(locus, lifted, frequency);
         if (loss == 0)
         {
             return 0;
@@ -107,7 +110,7 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
             * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), frequency) / loss - 1) / Nudge - 1);
         var slopes = new Tensor2(Slope(locus, along + Nudge * whole, across), 0, Slope(locus, along, across + Nudge * whole));
         (term.Lag, term.OwnGradient) = (lag, new(slopes * b.Re, slopes * b.Im));
-        return share > 1 - 1e-10 ? 0 : Dynamic(locus, steelB, frequency) - share * loss;
+        return share > 1 - 1e-10 && nominal == steelB ? 0 : Dynamic(locus, steelB, frequency) - share * loss;
     }
 
     // The excess field goes like √B, on which Newton's method overshoots to the far side. So a harmonic's slope counts only as

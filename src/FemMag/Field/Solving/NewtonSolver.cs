@@ -31,7 +31,7 @@ internal sealed class NewtonSolver
     /// <summary>The error left, in the energy norm and relative to the field in the steel.</summary>
     public double Tolerance { get; init; } = 1e-7;
 
-    /// <summary>Called with each step's number and the error before it.</summary>
+    /// <summary>Told of each step.</summary>
     public Action<string>? Progress { get; init; }
 
     public Preconditioner Preconditioner { get; }
@@ -70,7 +70,12 @@ internal sealed class NewtonSolver
                 return step;
             }
 
-            if (double.IsNaN(error) || step == MostSteps)
+            if (double.IsNaN(error))
+            {
+                throw Overflow();
+            }
+
+            if (step == MostSteps)
             {
                 break;
             }
@@ -93,15 +98,20 @@ internal sealed class NewtonSolver
         }
 
         Preconditioner.Solve(x);
-        return Array.TrueForAll(x, Complex.IsFinite)
-            ? 1
-            : throw new ConvergenceException(model.Device.Where.Prefix("the field overflows. Check the sizes of the sources and the material's figures."));
+        return Array.TrueForAll(x, Complex.IsFinite) ? 1 : throw Overflow();
     }
+
+    private ConvergenceException Overflow() =>
+        new(model.Device.Where.Prefix("the field overflows. Check the sizes of the sources and the material's figures."));
 
     private void Evaluate(Nonlinear work, LinearSystem[] linear, Complex[] x)
     {
         using PhaseClock.Lap lap = clock.Time("material_laws");
         work.Equations.Residual(linear, x, work.Residual);
+        if (!double.IsFinite(work.Equations.Work))
+        {
+            throw Overflow();
+        }
     }
 
     // Leaves the preconditioned residual in Step.
