@@ -39,7 +39,7 @@ internal sealed class PositionPlan
 
         // The periods of the rotor's ripple in one revolution.
         bool RotorRepeats(double angle) => stator.Holds(Sense * angle, p * angle) && rotor.Holds(0, p * angle);
-        int ripples = RotorRepeats(1) && RotorRepeats(Math.E) ? 0 : Symmetry.Order(order => RotorRepeats(Math.Tau / order));
+        int ripples = RotorRepeats(1) && RotorRepeats(Math.E) ? 0 : Symmetry.Order(RotorRepeats);
         int slots = Slotting.Count(machine);
         Cogs = slots == 0 ? 0 : 2 * slots / Gcd(slots, 2 * p);
         PerPeriod = device.Rotor.Positions ?? Choose(slots, excitation, ripples);
@@ -81,7 +81,7 @@ internal sealed class PositionPlan
 
     private void CheckPoles(Device device, Symmetry rotor, Symmetry stator, int periods, Func<int, int> polePairsOfField)
     {
-        int order = rotor.IsRound ? 0 : Symmetry.Order(count => rotor.Holds(Math.Tau / count, 0));
+        int order = rotor.IsRound ? 0 : Symmetry.Order(angle => rotor.Holds(angle, 0));
         if (rotor.HasSteadySources && order > 0)
         {
             // Symmetry alone cannot tell: a keyway or a rolling direction lowers its order.

@@ -63,7 +63,7 @@ internal sealed class Revolution
         AirGapElement band = machine.MainBand.Element;
         double reach = EdgesPassed * band.Sector / Math.Max(band.Inner.Edges.Length, band.Outer.Edges.Length);
         double sweep = Math.Abs(Angle(chain.First + chain.Count - 1) - Angle(chain.First));
-        int legs = (int)Math.Clamp(Math.Round(sweep / reach), 1, Math.Max(1, chain.Count / 3));
+        int legs = (int)Math.Clamp(Math.Round(sweep / reach), 1, chain.Count);
         var x = new Complex[discretisation.Size];
         for (int leg = 0; leg < legs; leg++)
         {

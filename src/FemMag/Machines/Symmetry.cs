@@ -82,9 +82,13 @@ internal sealed class Symmetry
         return true;
     }
 
-    /// <summary>The greatest number that passes a test, or 1.</summary>
-    public static int Order(Predicate<int> test) =>
-        Enumerable.Range(2, HighestOrder - 1).Reverse().FirstOrDefault(order => test(order), 1);
+    /// <summary>The most parts of a revolution whose angle passes a test, or 1.</summary>
+    public static int Order(Predicate<double> test)
+    {
+        // A small turn hardly moves an eccentric bore, so larger multiples of it must pass too.
+        bool Passes(int order) => Array.TrueForAll([1, order / 2, order / 3], steps => test(Math.Tau * steps / order));
+        return Enumerable.Range(2, HighestOrder - 1).Reverse().FirstOrDefault(Passes, 1);
+    }
 
     private bool SameMaterial(int a, int b) => b >= 0 && isMagnetic[b]
         ? isMagnetic[a] && regions[a].Depth == regions[b].Depth && regions[a].LayersOnEdge == regions[b].LayersOnEdge

@@ -63,6 +63,13 @@ public sealed class RotorRunTests
     }
 
     [Fact]
+    public void An_eccentric_bore_comes_round_once_a_revolution()
+    {
+        Device device = SmallMachine.Load(Ring, "regions.gap.circle=[0.3, 0, 22]");
+        Assert.Equal(1, SmallMachine.Plan(device, 1).Rotor.Rate);
+    }
+
+    [Fact]
     public void A_sheet_model_maps_both_parts()
     {
         SolveResult result = Pair.Run("rotor.positions=24", "mesh.size=8", "analysis.compare_models=classical", "speed=300");
@@ -96,7 +103,7 @@ public sealed class RotorRunTests
     [InlineData(6, 4, 20, 3.0)]
     public void The_rotor_has_a_period_of_its_own(int slots, int poles, double current, double rate)
     {
-        PositionPlan plan = new SmallMachine(slots, poles) { Current = current }.Plan();
+        PositionPlan plan = SmallMachine.Plan(new SmallMachine(slots, poles) { Current = current }.Device(), poles / 2);
         Assert.Equal(rate, plan.Rotor.Rate, 12);
         Assert.True(plan.Stator.HalfWave);
     }

@@ -36,12 +36,12 @@ internal sealed record SmallMachine(int Slots, int Poles)
 
     public SolveResult Run(params string[] settings) => Simulation.Run(Device(settings));
 
-    public PositionPlan Plan(params string[] settings)
+    public static PositionPlan Plan(Device drawn, int polePairs)
     {
-        Device device = GapCutter.Cut(Device(settings));
+        Device device = GapCutter.Cut(drawn);
         var machine = new Machine(device, new(DeviceMesher.Build(device), 2));
         var discretisation = new FemMag.Field.Discretisation(device, machine.Space, new());
-        return new(machine, discretisation, new(discretisation), _ => Poles / 2);
+        return new(machine, discretisation, new(discretisation), _ => polePairs);
     }
 
     public string Text() => string.Create(CultureInfo.InvariantCulture, $$"""
