@@ -11,11 +11,25 @@ namespace FemMag.Cli;
 internal sealed class SolveCommand
 {
     private readonly CaseArguments input = new();
-    private readonly Option<string?> folder = new("--out") { Description = "Where results go. The default is CASE's name with .results, in this folder.", HelpName = "DIR" };
-    private readonly Option<string[]> probes = new("--probe") { Description = "Report B at a point, in the case's units. May be repeated.", HelpName = "NAME=X,Y" };
-    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON, and write no file unless --out is given." };
+    private readonly Option<string?> folder = new("--out")
+    {
+        Description = "Where results go. The default is CASE's name with .results, in this folder.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string[]> probes = new("--probe")
+    {
+        Description = "Report B at a point, in the case's units. May be repeated.",
+        HelpName = "NAME=X,Y",
+    };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print the result as JSON, and write no file unless --out is given.",
+    };
     private readonly Option<bool> vtu = new("--vtu") { Description = "Also write field.vtu, for ParaView." };
-    private readonly Option<bool> elements = new("--elements") { Description = "Also write elements.csv, with each element's losses." };
+    private readonly Option<bool> elements = new("--elements")
+    {
+        Description = "Also write elements.csv, with each element's losses.",
+    };
 
     public static Command Create()
     {
@@ -40,7 +54,8 @@ internal sealed class SolveCommand
         }
 
         LoadedCase loaded = ModelFile.Load(path, input.Settings(parsed));
-        SolveResult result = Simulation.Run(WithProbes(loaded.Device, CaseArguments.Pairs(parsed, probes)), new() { Progress = new ProgressLine().Report });
+        Device probed = WithProbes(loaded.Device, CaseArguments.Pairs(parsed, probes));
+        SolveResult result = Simulation.Run(probed, new() { Progress = new ProgressLine().Report });
         if (!asJson)
         {
             ConsoleSummary.Write(result, Console.Out);
@@ -60,14 +75,16 @@ internal sealed class SolveCommand
     }
 
     // Apart, so that a run that writes nothing loads no plotting code.
-    private static IReadOnlyList<string> Save(SolveResult result, string target, ExportOptions exports) => ResultFolder.Write(result, target, exports);
+    private static IReadOnlyList<string> Save(SolveResult result, string target, ExportOptions exports) =>
+        ResultFolder.Write(result, target, exports);
 
     private static Device WithProbes(Device device, List<KeyValuePair<string, string>> given)
     {
         List<Probe> all = [.. device.Probes];
         foreach ((string name, string text) in given)
         {
-            Vec2 at = text.Trim('[', ']', '(', ')').Split(',') is [string x, string y] && Coordinate(x) is { } across && Coordinate(y) is { } up
+            string[] coordinates = text.Trim('[', ']', '(', ')').Split(',');
+            Vec2 at = coordinates is [string x, string y] && Coordinate(x) is { } across && Coordinate(y) is { } up
                 ? new(across, up)
                 : throw new InputException($"--probe {name} needs two numbers, X,Y, not '{text}'.");
             all.RemoveAll(probe => probe.Name == name);
@@ -78,7 +95,9 @@ internal sealed class SolveCommand
     }
 
     private static double? Coordinate(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
 }
 
 internal static partial class Program

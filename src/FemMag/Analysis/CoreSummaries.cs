@@ -26,8 +26,11 @@ internal sealed class CoreSummaries
             sums[regionOf[t]].Count(t);
         }
 
-        Regions = [.. sums.GroupBy(sum => sum.Region.Name).Select(
-            group => new RegionResult(group.Key, group.First().Region.Material?.Name, device.Copies * group.Sum(sum => sum.Area), Summarise([.. group])))];
+        Regions = [.. sums.GroupBy(sum => sum.Region.Name).Select(group => new RegionResult(
+            group.Key,
+            group.First().Region.Material?.Name,
+            device.Copies * group.Sum(sum => sum.Area),
+            Summarise([.. group])))];
         Core = Summarise(Array.Exists(sums, sum => sum.Region.IsCore) ? Array.FindAll(sums, sum => sum.Region.IsCore) : sums);
     }
 
@@ -40,7 +43,8 @@ internal sealed class CoreSummaries
     {
         int copies = losses.Device.Copies;
         Sum[] present = Array.FindAll(parts, part => part.Volume > 0);
-        string models = string.Join(" + ", present.Select(part => losses.Model(part.Region)).Where(model => model != "none").Distinct());
+        string models = string.Join(
+            " + ", present.Select(part => losses.Model(part.Region)).Where(model => model != "none").Distinct());
         bool weighed = Array.Exists(present, part => part.Region.Material?.Density is not null)
             && !Array.Exists(present, part => part.Region.Material?.Density is null && losses.Model(part.Region) != "none");
         LossTerms Terms(Func<Sum, LossTerms> of)
@@ -57,8 +61,13 @@ internal sealed class CoreSummaries
         }
 
         return new(
-            models.Length > 0 ? models : "none", copies * parts.Sum(part => part.Core), copies * parts.Sum(part => part.Field), Terms(part => part.Formula), sheets,
-            weighed ? copies * present.Sum(part => part.Volume * (part.Region.Material?.Density ?? 0)) : null, PeakB(parts));
+            models.Length > 0 ? models : "none",
+            copies * parts.Sum(part => part.Core),
+            copies * parts.Sum(part => part.Field),
+            Terms(part => part.Formula),
+            sheets,
+            weighed ? copies * present.Sum(part => part.Volume * (part.Region.Material?.Density ?? 0)) : null,
+            PeakB(parts));
     }
 
     // The flux density that 99% of the steel stays under, by bisection on the regions' histograms.

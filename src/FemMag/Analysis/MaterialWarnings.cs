@@ -24,20 +24,23 @@ internal static class MaterialWarnings
             warnings.AddRange(material.Warnings);
             if (frequency > 0 && first.IsCore && losses.Model(first) == "none" && first.Conductivity == 0)
             {
-                warnings.Add($"Material '{material.Name}' has no loss data that this solve can use, so the core loss of {Names(losses, regions)} is 0.");
+                warnings.Add($"Material '{material.Name}' has no loss data that this solve can use, "
+                    + $"so the core loss of {Names(losses, regions)} is 0.");
             }
 
             if (losses.SheetModels.Length > 0 && first.IsCore && !ElementLosses.IsSheet(first))
             {
-                warnings.Add($"Material '{material.Name}' has no thickness or loss data, so the sheet models leave out {Names(losses, regions)}.");
+                warnings.Add($"Material '{material.Name}' has no thickness or loss data, "
+                    + $"so the sheet models leave out {Names(losses, regions)}.");
             }
 
             foreach (DataRange range in material.Ranges.Where(range => frequency > 0 || !range.AcOnly))
             {
                 if (frequency > 0 && (frequency < 0.999 * range.MinFrequency || frequency > 1.001 * range.MaxFrequency))
                 {
-                    warnings.Add($"{frequency:G5} Hz is outside the {range.Data} of '{material.Name}', which covers {Span(range)}: "
-                        + $"the loss is extrapolated in {Names(losses, regions)} (100% of the mass).");
+                    warnings.Add($"{frequency:G5} Hz is outside the {range.Data} of '{material.Name}', "
+                        + $"which covers {Span(range)}: the loss is extrapolated in {Names(losses, regions)} "
+                        + "(100% of the mass).");
                 }
 
                 warnings.AddRange(OfFluxDensity(losses, regions, range, frequency));
@@ -47,15 +50,18 @@ internal static class MaterialWarnings
         return warnings;
     }
 
-    private static string Span(DataRange range) =>
-        range.MinFrequency == range.MaxFrequency ? $"only {range.MinFrequency:G5} Hz" : $"{range.MinFrequency:G5} to {range.MaxFrequency:G5} Hz";
+    private static string Span(DataRange range) => range.MinFrequency == range.MaxFrequency
+        ? $"only {range.MinFrequency:G5} Hz"
+        : $"{range.MinFrequency:G5} to {range.MaxFrequency:G5} Hz";
 
-    private static string Names(ElementLosses losses, int[] regions) => string.Join(", ", regions.Select(r => losses.Device.Regions[r].Name).Distinct());
+    private static string Names(ElementLosses losses, int[] regions) =>
+        string.Join(", ", regions.Select(r => losses.Device.Regions[r].Name).Distinct());
 
     private static IEnumerable<string> OfFluxDensity(ElementLosses losses, int[] regions, DataRange range, double frequency)
     {
         IReadOnlyList<Region> all = losses.Device.Regions;
-        double highest = range.MaxBAt(frequency), lowest = Math.Min(highest, Math.Min(range.MaxBAt(frequency, 1), range.MaxBAt(frequency, Math.PI / 2)));
+        double highest = range.MaxBAt(frequency);
+        double lowest = Math.Min(highest, Math.Min(range.MaxBAt(frequency, 1), range.MaxBAt(frequency, Math.PI / 2)));
         double[] mass = new double[all.Count], above = new double[all.Count], below = new double[all.Count];
         double loss = 0, lossBelow = 0;
         var coreLoss = new Func<int, double>?[all.Count];
@@ -66,9 +72,12 @@ internal static class MaterialWarnings
             if (coreLoss[r]?.Invoke(t) is { } watts)
             {
                 ElementLoss row = losses.Elements[t];
-                bool isAbove = row.PeakB > 1.005 * lowest && row.PeakB > 1.005 * range.MaxBAt(frequency, FromRollingDirection(losses, t));
+                bool isAbove = row.PeakB > 1.005 * lowest
+                    && row.PeakB > 1.005 * range.MaxBAt(frequency, FromRollingDirection(losses, t));
                 bool isBelow = row.PeakB < 0.8 * range.MinB;
-                (mass[r], above[r], below[r]) = (mass[r] + row.Volume, above[r] + (isAbove ? row.Volume : 0), below[r] + (isBelow ? row.Volume : 0));
+                mass[r] += row.Volume;
+                above[r] += isAbove ? row.Volume : 0;
+                below[r] += isBelow ? row.Volume : 0;
                 (loss, lossBelow) = (loss + watts, lossBelow + (isBelow ? watts : 0));
             }
         }
@@ -82,16 +91,22 @@ internal static class MaterialWarnings
         string data = $"the {range.Data} of '{all[regions[0]].Material!.Name}'";
         if (Shares(above) is { Length: > 0 } shares)
         {
-            yield return $"B passes the end of {data} ({highest:G3} T{(lowest < 0.99 * highest ? ", less off the rolling direction" : "")}) "
+            string offAxis = lowest < 0.99 * highest ? ", less off the rolling direction" : "";
+            yield return $"B passes the end of {data} ({highest:G3} T{offAxis}) "
                 + $"and is extrapolated in this share of the mass: {shares}.";
         }
 
         if (lossBelow > loss / 2)
         {
-            yield return $"Most of the loss arises well below {range.MinB:G3} T, where {data} starts. It is extrapolated in this share of the mass: {Shares(below)}.";
+            yield return $"Most of the loss arises well below {range.MinB:G3} T, where {data} starts. "
+                + $"It is extrapolated in this share of the mass: {Shares(below)}.";
         }
     }
 
-    private static double FromRollingDirection(ElementLosses losses, int t) => FluxEllipse.Of(losses.Elements[t].B).Theta
-        - (losses.Device.Regions[losses.Mesh.Regions[t]].RollingDirection?.Invoke(losses.Mesh.Vertices[losses.Mesh.Triangles[3 * t]]).Angle ?? 0);
+    private static double FromRollingDirection(ElementLosses losses, int t)
+    {
+        Vec2 corner = losses.Mesh.Vertices[losses.Mesh.Triangles[3 * t]];
+        double rolling = losses.Device.Regions[losses.Mesh.Regions[t]].RollingDirection?.Invoke(corner).Angle ?? 0;
+        return FluxEllipse.Of(losses.Elements[t].B).Theta - rolling;
+    }
 }

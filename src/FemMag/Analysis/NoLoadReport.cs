@@ -20,11 +20,13 @@ internal static class NoLoadReport
             return null;
         }
 
-        double exciting = driven.Sum(w => WindingResults.Rms(windings[w].Voltage, harmonics) * WindingResults.Rms(windings[w].Current, harmonics));
+        double exciting = driven.Sum(w =>
+            WindingResults.Rms(windings[w].Voltage, harmonics) * WindingResults.Rms(windings[w].Current, harmonics));
         Limb[] limbs = [.. driven.Take(12).Select(w => Enclosed(losses, device.Windings[w])).OfType<Limb>()];
         double? b = limbs.Length > 0 ? limbs.Average(limb => limb.B) : null;
         double? datasheet = b > 0 ? AlternatingLoss(limbs[0].Material, b.Value, device.Frequency) : null;
-        return new(exciting, 100 * exciting / device.Rating, b, datasheet > 0 && core.Mass > 0 ? core.CoreLoss / core.Mass / datasheet : null);
+        double? overDatasheet = datasheet > 0 && core.Mass > 0 ? core.CoreLoss / core.Mass / datasheet : null;
+        return new(exciting, 100 * exciting / device.Rating, b, overDatasheet);
     }
 
     private static double? AlternatingLoss(Material material, double b, double frequency)
@@ -39,7 +41,8 @@ internal static class NoLoadReport
         return formula.Hysteresis(locus, frequency) + eddy + excess;
     }
 
-    // The steel that a line from the winding's go side to its return side crosses, or null where the flux in it is not one limb's.
+    // The steel that a line from the winding's go side to its return side crosses,
+    // or null where the flux in it is not one limb's.
     private static Limb? Enclosed(ElementLosses losses, Winding winding)
     {
         Mesh mesh = losses.Mesh;
@@ -51,7 +54,9 @@ internal static class NoLoadReport
         int[] go = [winding.Sides[0].Regions[0]];
         int[] back = [.. winding.Sides.Where(side => side.Turns * winding.Sides[0].Turns < 0).SelectMany(side => side.Regions)];
         Vec2 from = Nearest(mesh, go, Centroid(losses, go[0]));
-        Vec2 to = back.Length > 0 ? Nearest(mesh, back, from) : from + new Vec2(mesh.Vertices.Max(vertex => vertex.X) - from.X, 0);
+        Vec2 to = back.Length > 0
+            ? Nearest(mesh, back, from)
+            : from + new Vec2(mesh.Vertices.Max(vertex => vertex.X) - from.X, 0);
         (Complex flux, double unsigned, double width, Material? material) = (0, 0, 0, null);
         Vec2 normal = (to - from).Perpendicular / (to - from).Length;
         for (int t = 0; t < mesh.TriangleCount; t++)
@@ -115,8 +120,11 @@ internal static class NoLoadReport
         return nearest;
     }
 
-    private static Vec2 Centre(Mesh mesh, int t) =>
-        (mesh.Vertices[mesh.Triangles[3 * t]] + mesh.Vertices[mesh.Triangles[3 * t + 1]] + mesh.Vertices[mesh.Triangles[3 * t + 2]]) / 3;
+    private static Vec2 Centre(Mesh mesh, int t)
+    {
+        Vec2 Corner(int k) => mesh.Vertices[mesh.Triangles[3 * t + k]];
+        return (Corner(0) + Corner(1) + Corner(2)) / 3;
+    }
 
     private sealed record Limb(Material Material, double B);
 }

@@ -9,7 +9,8 @@ namespace FemMag.Analysis;
 /// <summary>A device's periodic or static state on one mesh.</summary>
 /// <param name="Solved">The orders solved with the nonlinear law.</param>
 /// <param name="Whole">Those and any ripple.</param>
-internal sealed record PeriodicState(FieldSolution Solved, FieldSolution Whole, FieldIntegrals Integrals, MeshError Error, PointProbe[] Probes)
+internal sealed record PeriodicState(
+    FieldSolution Solved, FieldSolution Whole, FieldIntegrals Integrals, MeshError Error, PointProbe[] Probes)
 {
     public (double Loss, double Current)? Remainder { get; init; }
 }
@@ -44,7 +45,9 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
     {
         using PhaseClock.Lap lap = clock.Time("error_estimate");
         MeshError error = ErrorEstimator.Estimate(stage.Solution, stage.Preconditioner);
-        if (!error.OfLoss || stage.Solution.Model.Space is not { Order: 1, Mesh: { CurvedEdges.Count: > 0, TriangleCount: < CheapTriangles } mesh })
+        FunctionSpace space = stage.Solution.Model.Space;
+        if (!error.OfLoss
+            || space is not { Order: 1, Mesh: { CurvedEdges.Count: > 0, TriangleCount: < CheapTriangles } mesh })
         {
             return error;
         }
@@ -56,7 +59,8 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         return error with { Relative = 1.25 * change + aside.Estimate(better).Relative };
     }
 
-    private static double FieldLoss(FieldSolution solution) => new CoreSummaries(new FieldIntegrals(solution).Losses).Core.FieldLoss;
+    private static double FieldLoss(FieldSolution solution) =>
+        new CoreSummaries(new FieldIntegrals(solution).Losses).Core.FieldLoss;
 
     private Stage SolveGiven(Discretisation discretisation, int highest, FieldSolution? start)
     {
@@ -94,8 +98,9 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
             (FieldSolution field, FieldIntegrals integrals) = stage.Complete.Value;
             stage = Newton(Model(discretisation, highest), stage.Solution);
             double[] before = RmsCurrentsOrVoltages(field), after = RmsCurrentsOrVoltages(stage.Complete.Value.Whole);
-            change = (Change(CoreSummaries.CoreLoss(integrals.Losses), CoreSummaries.CoreLoss(stage.Complete.Value.Integrals.Losses)),
-                before.Zip(after, Change).DefaultIfEmpty().Max());
+            double lossChange = Change(
+                CoreSummaries.CoreLoss(integrals.Losses), CoreSummaries.CoreLoss(stage.Complete.Value.Integrals.Losses));
+            change = (lossChange, before.Zip(after, Change).DefaultIfEmpty().Max());
             if (Math.Max(change.Loss, change.Current) < Settled)
             {
                 break;
@@ -105,11 +110,13 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         return (stage, change);
     }
 
-    private static double Change(double before, double after) => before == after ? 0 : Math.Abs(after - before) / Math.Max(before, after);
+    private static double Change(double before, double after) =>
+        before == after ? 0 : Math.Abs(after - before) / Math.Max(before, after);
 
     // What the field decides: a winding's current, or its voltage where a source gives the current.
     private double[] RmsCurrentsOrVoltages(FieldSolution field) =>
-        [.. WindingResults.Of(field).Select((winding, w) => WindingResults.Rms(device.Windings[w].Current is null ? winding.Current : winding.Voltage, field.Harmonics))];
+        [.. WindingResults.Of(field).Select((winding, w) =>
+            WindingResults.Rms(device.Windings[w].Current is null ? winding.Current : winding.Voltage, field.Harmonics))];
 
     private FieldModel Model(Discretisation discretisation, int highest)
     {
@@ -127,8 +134,9 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
             double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
             if (bytes > 0.7 * available)
             {
-                throw new InputException(device.Analysis.Where, $"{harmonics.Count} harmonics of {discretisation.Size} unknowns need about "
-                    + $"{bytes / 1e9:F0} GB, over 70% of this machine's {available / 1e9:F0} GB. Use a coarser mesh or fewer harmonics.");
+                throw new InputException(device.Analysis.Where, $"{harmonics.Count} harmonics of {discretisation.Size} unknowns "
+                    + $"need about {bytes / 1e9:F0} GB, over 70% of this machine's {available / 1e9:F0} GB. "
+                    + "Use a coarser mesh or fewer harmonics.");
             }
         }
 
@@ -137,7 +145,8 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
 
     private Stage Newton(FieldModel model, FieldSolution? start, bool rough = false)
     {
-        progress?.Invoke($"Solving {model.Discretisation.Size} unknowns" + (model.Harmonics.Count > 1 ? $" at {model.Harmonics.Count} harmonics" : ""));
+        progress?.Invoke($"Solving {model.Discretisation.Size} unknowns"
+            + (model.Harmonics.Count > 1 ? $" at {model.Harmonics.Count} harmonics" : ""));
         var linear = new LinearSystem[model.Harmonics.Count];
         NonlinearElements elements;
         using (clock.Time("assembly"))
@@ -146,8 +155,11 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
             elements = new(model);
         }
 
-        Complex[] x = start is null || elements.Count == 0 ? new Complex[linear.Length * model.Discretisation.Size] : Transfer.Start(start, model);
-        var solver = new NewtonSolver(model, elements, clock) { Progress = progress, Tolerance = rough ? 3e-2 : linear.Length > 1 ? 1e-6 : 1e-7 };
+        Complex[] x = start is null || elements.Count == 0
+            ? new Complex[linear.Length * model.Discretisation.Size]
+            : Transfer.Start(start, model);
+        double tolerance = rough ? 3e-2 : linear.Length > 1 ? 1e-6 : 1e-7;
+        var solver = new NewtonSolver(model, elements, clock) { Progress = progress, Tolerance = tolerance };
         Iterations += rough && elements.Count == 0 ? 0 : solver.Solve(linear, x);
         var solution = new FieldSolution(model, model.Harmonics, x);
         return new(solution, solver.Preconditioner, new(() => Complete(solution, elements)));
@@ -167,5 +179,6 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         return (solution, new(solution));
     }
 
-    private sealed record Stage(FieldSolution Solution, Preconditioner Preconditioner, Lazy<(FieldSolution Whole, FieldIntegrals Integrals)> Complete);
+    private sealed record Stage(
+        FieldSolution Solution, Preconditioner Preconditioner, Lazy<(FieldSolution Whole, FieldIntegrals Integrals)> Complete);
 }

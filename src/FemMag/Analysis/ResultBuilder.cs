@@ -1,3 +1,4 @@
+using System.Numerics;
 using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Foundation;
@@ -10,16 +11,21 @@ internal static class ResultBuilder
     public static SolveResult Build(PeriodicState state, int iterations, PhaseClock clock)
     {
         using PhaseClock.Lap lap = clock.Time("losses");
-        (FieldSolution field, Harmonics harmonics, ElementLosses losses) = (state.Whole, state.Whole.Harmonics, state.Integrals.Losses);
+        FieldSolution field = state.Whole;
+        Harmonics harmonics = state.Whole.Harmonics;
+        ElementLosses losses = state.Integrals.Losses;
         Device device = field.Model.Device;
         WindingResult[] windings = WindingResults.Of(field);
         var summaries = new CoreSummaries(losses);
-        double Over(Func<Winding, double> factor) => windings
-            .Select((winding, w) => factor(device.Windings[w]) * WindingResults.MeanProduct(winding.Current, winding.Current, harmonics)).Sum();
-        double copper = Over(winding => winding.Resistance) + state.Integrals.ConductorLoss, outside = Over(winding => winding.Inductance / 2);
+        double MeanSquare(Complex[] current) => WindingResults.MeanProduct(current, current, harmonics);
+        double Over(Func<Winding, double> factor) =>
+            windings.Select((winding, w) => factor(device.Windings[w]) * MeanSquare(winding.Current)).Sum();
+        double copper = Over(winding => winding.Resistance) + state.Integrals.ConductorLoss;
+        double outside = Over(winding => winding.Inductance / 2);
         if (!double.IsFinite(copper + summaries.Core.CoreLoss + summaries.Core.Bertotti.Total + state.Integrals.Energy))
         {
-            throw new ConvergenceException(device.Where.Prefix("the losses overflow. Check the sizes of the sources and the material's figures."));
+            throw new ConvergenceException(
+                device.Where.Prefix("the losses overflow. Check the sizes of the sources and the material's figures."));
         }
 
         return new()
@@ -28,7 +34,11 @@ internal static class ResultBuilder
             Iterations = iterations,
             Elements = losses.Mesh.TriangleCount,
             Unknowns = field.Discretisation.Size,
-            Warnings = [.. device.Warnings.Concat(MaterialWarnings.Of(losses, device.Frequency)).Concat(SolveWarnings.Of(state)).Distinct()],
+            Warnings =
+            [
+                .. device.Warnings.Concat(MaterialWarnings.Of(losses, device.Frequency))
+                    .Concat(SolveWarnings.Of(state)).Distinct(),
+            ],
             Orders = harmonics.Orders,
             Harmonics = state.Solved.Harmonics.Highest,
             Core = summaries.Core,
@@ -38,7 +48,9 @@ internal static class ResultBuilder
             Energy = state.Integrals.Energy + outside,
             Coenergy = harmonics.IsStatic ? state.Integrals.Coenergy + outside : null,
             CopperLoss = copper,
-            PowerImbalance = field.Discretisation.Constraints.HasValues ? null : Imbalance(device, windings, harmonics, copper + summaries.Core.FieldLoss),
+            PowerImbalance = field.Discretisation.Constraints.HasValues
+                ? null
+                : Imbalance(device, windings, harmonics, copper + summaries.Core.FieldLoss),
             LossErrorEstimate = state.Error.OfLoss ? state.Error.Relative : 0,
             HarmonicsRemainder = state.Remainder,
             Report = NoLoadReport.Of(losses, summaries.Core, windings, harmonics),
@@ -55,7 +67,8 @@ internal static class ResultBuilder
 
     private static double? Imbalance(Device device, WindingResult[] windings, Harmonics harmonics, double loss)
     {
-        bool otherSources = device.Regions.Any(region => region.CurrentDensity != 0) || device.Points.Any(point => point.Current != 0)
+        bool otherSources = device.Regions.Any(region => region.CurrentDensity != 0)
+            || device.Points.Any(point => point.Current != 0)
             || device.Boundaries.Any(boundary => boundary is MixedBoundary mixed && (mixed.C1 != 0 || mixed.C0.Imaginary != 0));
         if (otherSources || windings.Length == 0)
         {
@@ -64,7 +77,8 @@ internal static class ResultBuilder
 
         // Without any loss, the balance is round-off in the reactive power.
         double power = windings.Sum(winding => WindingResults.MeanProduct(winding.Voltage, winding.Current, harmonics));
-        double apparent = windings.Sum(winding => WindingResults.Rms(winding.Voltage, harmonics) * WindingResults.Rms(winding.Current, harmonics));
+        double apparent = windings.Sum(winding =>
+            WindingResults.Rms(winding.Voltage, harmonics) * WindingResults.Rms(winding.Current, harmonics));
         double scale = loss > 1e-9 * apparent ? Math.Max(Math.Abs(power), loss) : apparent;
         return scale > 0 ? (power - loss) / scale : 0;
     }

@@ -37,7 +37,9 @@ internal sealed record SolveResult
     /// <summary>[W] in the windings' resistances, in solid conductors and by proximity in wire.</summary>
     public required double CopperLoss { get; init; }
 
-    /// <summary>(Power in − copper loss − field loss) over the largest of them; null where the windings are not the only source.</summary>
+    /// <summary>
+    /// (Power in − copper loss − field loss) over the largest of them; null where the windings are not the only source.
+    /// </summary>
     public double? PowerImbalance { get; init; }
 
     /// <summary>The estimated relative error of the core loss that is due to the mesh; 0 where there is no loss.</summary>
@@ -56,7 +58,9 @@ internal sealed record SolveResult
 }
 
 /// <summary>The losses [W] of a region or of the whole core.</summary>
-/// <param name="Model">What the core loss comes from: "field", the formula's or a sheet model's name, "none", or several joined by " + ".</param>
+/// <param name="Model">
+/// What the core loss comes from: "field", the formula's or a sheet model's name, "none", or several joined by " + ".
+/// </param>
 /// <param name="Bertotti">The formula's terms; zero where no material has one.</param>
 /// <param name="SheetModels">The terms of each sheet model that the case asks for.</param>
 /// <param name="Mass">Of the steel [kg]; null where a lossy material has no density.</param>
@@ -68,9 +72,12 @@ internal sealed record CoreSummary(
 /// <param name="Area">[m²]</param>
 internal sealed record RegionResult(string Name, string? Material, double Area, CoreSummary Core);
 
-/// <summary>Peak phasors at the winding's own terminals, positive inward, one per entry of <see cref="SolveResult.Orders"/>.</summary>
+/// <summary>
+/// Peak phasors at the winding's own terminals, positive inward, one per entry of <see cref="SolveResult.Orders"/>.
+/// </summary>
 /// <param name="LineCurrent">In a delta: this winding's current less that of the one before it.</param>
-internal sealed record WindingResult(string Name, Complex[] Current, Complex[] Voltage, Complex[] FluxLinkage, Complex[]? LineCurrent = null);
+internal sealed record WindingResult(
+    string Name, Complex[] Current, Complex[] Voltage, Complex[] FluxLinkage, Complex[]? LineCurrent = null);
 
 /// <summary>Flux density in the drawing's axes, one phasor per entry of <see cref="SolveResult.Orders"/>.</summary>
 /// <param name="B">In the steel.</param>
@@ -82,7 +89,8 @@ internal sealed record ProbeResult(string Name, Vec2 At, string Region, Phasor2[
 /// <param name="NoLoadCurrentPercent">Exciting power over the rating.</param>
 /// <param name="LimbFluxDensity">The mean peak flux density in the steel that the driven windings enclose [T].</param>
 /// <param name="LossOverDatasheet">The core's W/kg over its material's under that alternating flux density.</param>
-internal sealed record TestReport(double ExcitingPower, double? NoLoadCurrentPercent, double? LimbFluxDensity, double? LossOverDatasheet);
+internal sealed record TestReport(
+    double ExcitingPower, double? NoLoadCurrentPercent, double? LimbFluxDensity, double? LossOverDatasheet);
 
 /// <summary>Torque on the rotor [N·m], counter-clockwise, at evenly spaced times over one electrical period.</summary>
 internal sealed record TorqueResult(IReadOnlyList<double> Samples, double Mean, double Ripple);

@@ -14,18 +14,25 @@ internal static class SolveWarnings
     private const double VoltageDistortion = 0.14, CurrentDistortion = 0.06;
 
     public static IEnumerable<string> Of(PeriodicState state) =>
-        [.. OfMesh(state.Solved.Model.Device, state.Error), .. OfHarmonics(state), .. OfFloatingParts(state.Solved), .. state.Solved.Discretisation.Circuit.Warnings()];
+    [
+        .. OfMesh(state.Solved.Model.Device, state.Error),
+        .. OfHarmonics(state),
+        .. OfFloatingParts(state.Solved),
+        .. state.Solved.Discretisation.Circuit.Warnings(),
+    ];
 
     public static IEnumerable<string> OfMesh(Device device, MeshError error)
     {
         string goal = error.OfLoss ? "loss" : "energy";
         if (error.Relative > device.Mesh.Tolerance)
         {
-            yield return $"Refinement stopped at its limit with an estimated error of {100 * error.Relative:G2}% in the {goal}, above mesh.tolerance.";
+            yield return $"Refinement stopped at its limit with an estimated error of {100 * error.Relative:G2}% "
+                + $"in the {goal}, above mesh.tolerance.";
         }
         else if (error.Relative > CoarseMesh && device.Mesh.Tolerance is null)
         {
-            yield return $"The mesh is coarse: the {goal} may be off by {100 * error.Relative:G2}%. Set mesh.tolerance, or a smaller mesh.size.";
+            yield return $"The mesh is coarse: the {goal} may be off by {100 * error.Relative:G2}%. "
+                + "Set mesh.tolerance, or a smaller mesh.size.";
         }
     }
 
@@ -35,20 +42,23 @@ internal static class SolveWarnings
         int highest = state.Solved.Harmonics.Highest, named = HarmonicPlan.HighestNamed(device);
         if (highest > 0 && named > highest)
         {
-            yield return $"A source has order {named}, above the {highest} solved in full. Such orders were solved on the linearised field, "
+            yield return $"A source has order {named}, above the {highest} solved in full. "
+                + "Such orders were solved on the linearised field, "
                 + $"which leaves out their effect on saturation. Set analysis.harmonics to {named} or more.";
         }
 
         if (HarmonicPlan.Ripple(device, highest).LeftOut is > 0.005 and double left)
         {
-            yield return $"Orders that hold {100 * left:G2}% of the sources' mean square were left out, so the eddy loss may be low by as much.";
+            yield return $"Orders that hold {100 * left:G2}% of the sources' mean square were left out, "
+                + "so the eddy loss may be low by as much.";
         }
 
-        if (device.Analysis.LossModel is null or "bertotti" && device.Windings.Any(winding => winding.Source is { Broadband: true } source && IsFarFromSinusoid(source))
+        if (device.Analysis.LossModel is null or "bertotti"
+            && device.Windings.Any(winding => winding.Source is { Broadband: true } source && IsFarFromSinusoid(source))
             && device.Regions.Any(region => region.Material is { Loss: not null, HasLossyLaw: false }))
         {
-            yield return "The loss formula sums its excess term harmonic by harmonic, which overstates the loss under square or PWM waveforms, "
-                + "by up to a half. Set analysis.loss_model = \"cauer\".";
+            yield return "The loss formula sums its excess term harmonic by harmonic, which overstates the loss under "
+                + "square or PWM waveforms, by up to a half. Set analysis.loss_model = \"cauer\".";
         }
 
         if (state.Remainder is var (loss, current) && Math.Max(loss, current) >= PeriodicSolver.Settled)
@@ -58,10 +68,12 @@ internal static class SolveWarnings
         }
 
         bool voltageDriven = device.Windings.Any(winding => winding.Voltage is not null);
-        if (highest is 1 or 2 && Distortion.Of(state.Solved) is var distortion && distortion > (voltageDriven ? VoltageDistortion : CurrentDistortion))
+        if (highest is 1 or 2 && Distortion.Of(state.Solved) is var distortion
+            && distortion > (voltageDriven ? VoltageDistortion : CurrentDistortion))
         {
             bool tabulated = device.Regions.Any(region => region.Material is { Magnetisation: null });
-            yield return $"The steel is far enough into saturation to make harmonics of about {100 * distortion:F0}%, which this one-frequency solve "
+            yield return $"The steel is far enough into saturation to make harmonics of about {100 * distortion:F0}%, "
+                + "which this one-frequency solve "
                 + "leaves out: loss and current may be off by more than 2%. Set analysis.harmonics = \"auto\""
                 + (tabulated ? ", with a B-H curve or a grade in place of the E&S table." : ".");
         }
@@ -76,8 +88,8 @@ internal static class SolveWarnings
         {
             if (NetCurrent.IsUnbalanced(solution, part))
             {
-                yield return "A part of the drawing has no boundary that fixes A, yet its currents do not sum to zero. The rest returns "
-                    + "through one point of the mesh, so the field is not sound. Fix A on a boundary.";
+                yield return "A part of the drawing has no boundary that fixes A, yet its currents do not sum to zero. "
+                    + "The rest returns through one point of the mesh, so the field is not sound. Fix A on a boundary.";
             }
         }
     }

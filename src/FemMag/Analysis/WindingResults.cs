@@ -17,10 +17,13 @@ internal static class WindingResults
         for (int w = 0; w < results.Length; w++)
         {
             int before = BeforeInDelta(windings, w);
-            results[w] = new(windings[w].Name, new Complex[count], new Complex[count], new Complex[count], before < 0 ? null : new Complex[count]);
+            Complex[]? lineCurrent = before < 0 ? null : new Complex[count];
+            results[w] = new(windings[w].Name, new Complex[count], new Complex[count], new Complex[count], lineCurrent);
             for (int n = 0; n < count; n++)
             {
-                Complex current = currents[n][w], linkage = field.Discretisation.WholeDepth * field.Sum(n, coils.Linkage[w]) + windings[w].Inductance * current;
+                Complex current = currents[n][w];
+                Complex linkage =
+                    field.Discretisation.WholeDepth * field.Sum(n, coils.Linkage[w]) + windings[w].Inductance * current;
                 (results[w].Current[n], results[w].FluxLinkage[n]) = (current, linkage);
                 results[w].Voltage[n] = coils.Resistance[w] * current + new Complex(0, field.Harmonics.Omega(n)) * linkage;
                 results[w].LineCurrent?[n] = current - currents[n][before];

@@ -3,11 +3,15 @@ using FemMag.Foundation;
 
 namespace FemMag.Devices;
 
-/// <summary>The condition on the mesh edges that carry one marker. Complex values are phasors of the fundamental, or real when magnetostatic.</summary>
+/// <summary>
+/// The condition on the mesh edges that carry one marker.
+/// Complex values are phasors of the fundamental, or real when magnetostatic.
+/// </summary>
 internal abstract record Boundary(string Name, SourceLocation Where);
 
 /// <summary>A [Wb/m] is given at each point.</summary>
-internal sealed record FixedBoundary(string Name, Func<Vec2, Complex> Potential, SourceLocation Where = default) : Boundary(Name, Where);
+internal sealed record FixedBoundary(string Name, Func<Vec2, Complex> Potential, SourceLocation Where = default)
+    : Boundary(Name, Where);
 
 /// <summary>ν·∂A/∂n + C0·A + C1 = 0. With both zero it is natural: flux crosses at a right angle.</summary>
 internal sealed record MixedBoundary(string Name, Complex C0, Complex C1, SourceLocation Where = default) : Boundary(Name, Where);
@@ -19,5 +23,6 @@ internal sealed record PeriodicBoundary(string Name, bool Anti, SourceLocation W
 /// An unmeshed ring of air, or a periodic or antiperiodic sector of one, between the two concentric sets of arcs that
 /// carry this marker. The angles [rad] turn the parts inside and outside it counter-clockwise.
 /// </summary>
-internal sealed record AirGapBand(string Name, Vec2 Centre, bool Anti, double InnerAngle = 0, double OuterAngle = 0, SourceLocation Where = default)
+internal sealed record AirGapBand(
+    string Name, Vec2 Centre, bool Anti, double InnerAngle = 0, double OuterAngle = 0, SourceLocation Where = default)
     : Boundary(Name, Where);

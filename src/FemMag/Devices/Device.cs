@@ -5,7 +5,9 @@ using FemMag.Meshing;
 
 namespace FemMag.Devices;
 
-/// <summary>What a case describes, checked and in SI units. Every reader of models ends here, and every solve starts here.</summary>
+/// <summary>
+/// What a case describes, checked and in SI units. Every reader of models ends here, and every solve starts here.
+/// </summary>
 internal sealed record Device
 {
     public string Title { get; init; } = "";
@@ -42,7 +44,9 @@ internal sealed record Device
     public IReadOnlyList<Probe> Probes { get; init; } = [];
     public Rotor? Rotor { get; init; }
 
-    /// <summary>How many copies of the drawing make the whole device. Losses, masses, energy, torque and linkages are multiplied by it.</summary>
+    /// <summary>
+    /// How many copies of the drawing make the whole device. Losses, masses, energy, torque and linkages are multiplied by it.
+    /// </summary>
     public int Copies { get; init; } = 1;
 
     /// <summary>The rated apparent power [VA], for the no-load current as a percentage.</summary>
@@ -82,4 +86,5 @@ internal sealed record PointCondition(Vec2 At, Complex Current, Complex? Potenti
 
 /// <param name="Speed">[rad/s], counter-clockwise.</param>
 /// <param name="Positions">Per electrical period; null chooses from the slotting.</param>
-internal sealed record Rotor(IReadOnlyList<int> Regions, Vec2 Centre, double Speed, int? Positions = null, SourceLocation Where = default);
+internal sealed record Rotor(
+    IReadOnlyList<int> Regions, Vec2 Centre, double Speed, int? Positions = null, SourceLocation Where = default);

@@ -19,7 +19,10 @@ internal sealed record Region
     /// <summary>The unit vector of a magnet's magnetisation at a point, at time 0; null is the x axis.</summary>
     public Func<Vec2, Vec2>? Magnetisation { get; init; }
 
-    /// <summary>Whether the sheets stand on edge along the rolling direction, as in a wound core, so that flux across it crosses the gaps between them.</summary>
+    /// <summary>
+    /// Whether the sheets stand on edge along the rolling direction, as in a wound core,
+    /// so that flux across it crosses the gaps between them.
+    /// </summary>
     public bool LayersOnEdge { get; init; }
 
     /// <summary>The region's own stack height [m], for a stepped section.</summary>
@@ -31,16 +34,22 @@ internal sealed record Region
     /// <summary>The longest mesh edge [m].</summary>
     public double? MeshSize { get; init; }
 
-    /// <summary>Of a solid conductor [S/m], which carries eddy currents along z. In no winding, it is shorted at both ends.</summary>
+    /// <summary>
+    /// Of a solid conductor [S/m], which carries eddy currents along z. In no winding, it is shorted at both ends.
+    /// </summary>
     public double Conductivity { get; init; }
 
     /// <summary>An impressed current density along +z [A/m², peak]; its real part when magnetostatic.</summary>
     public Complex CurrentDensity { get; init; }
 
-    /// <summary>Whether what the material dissipates is proximity loss in wire, which counts as copper loss and not as core loss.</summary>
+    /// <summary>
+    /// Whether what the material dissipates is proximity loss in wire, which counts as copper loss and not as core loss.
+    /// </summary>
     public bool IsWire { get; init; }
 
-    /// <summary>Whether the region's permeability only stands in for open space, as in the shells round an open boundary.</summary>
+    /// <summary>
+    /// Whether the region's permeability only stands in for open space, as in the shells round an open boundary.
+    /// </summary>
     public bool IsOpenSpace { get; init; }
 
     /// <summary>Whether the region is steel or a magnet.</summary>

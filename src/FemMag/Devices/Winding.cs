@@ -13,7 +13,10 @@ internal sealed record Winding
     /// <summary>[Ω], beyond that of any solid conductors among the sides.</summary>
     public double Resistance { get; init; }
 
-    /// <summary>[H] that the drawing does not show, such as end turns or the flux inside the wire. It adds to the flux linkage and the energy.</summary>
+    /// <summary>
+    /// [H] that the drawing does not show, such as end turns or the flux inside the wire.
+    /// It adds to the flux linkage and the energy.
+    /// </summary>
     public double Inductance { get; init; }
 
     /// <summary>A winding has at most one of a voltage, a current and a load. With none it is open.</summary>

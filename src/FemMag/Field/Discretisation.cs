@@ -19,7 +19,8 @@ internal sealed class Discretisation
             Constraints = new(device, space);
             if (Constraints.Count == 0)
             {
-                throw new InputException(device.Where, "every node of the mesh lies on a fixed boundary, so there is no field to solve for. Use a finer mesh.");
+                throw new InputException(device.Where, "every node of the mesh lies on a fixed boundary, "
+                    + "so there is no field to solve for. Use a finer mesh.");
             }
 
             Coils = new(device, space);
@@ -31,15 +32,20 @@ internal sealed class Discretisation
 
         using (clock.Time("ordering"))
         {
-            Symbolic = earlier is not null && HasPatternOf(earlier) ? earlier.Symbolic : SymbolicFactor.Analyse(Pattern, Positions(space.NodePositions()), Size - FirstSolid);
+            Symbolic = earlier is not null && HasPatternOf(earlier)
+                ? earlier.Symbolic
+                : SymbolicFactor.Analyse(Pattern, Positions(space.NodePositions()), Size - FirstSolid);
         }
     }
 
-    /// <summary>The same unknowns with other bands, for a rotor that has turned. It has no circuit loops or solid conductors.</summary>
+    /// <summary>
+    /// The same unknowns with other bands, for a rotor that has turned. It has no circuit loops or solid conductors.
+    /// </summary>
     /// <param name="nodePositions">Where the nodes now lie, for the ordering.</param>
     public Discretisation(Discretisation other, IReadOnlyList<CouplingBlock> bands, Vec2[] nodePositions)
     {
-        (Device, Space, Constraints, Coils, Circuit, Bands) = (other.Device, other.Space, other.Constraints, other.Coils, other.Circuit, bands);
+        (Device, Space, Constraints) = (other.Device, other.Space, other.Constraints);
+        (Coils, Circuit, Bands) = (other.Coils, other.Circuit, bands);
         Pattern = PatternBuilder.Build(Space, Constraints, Bands, []);
         Symbolic = SymbolicFactor.Analyse(Pattern, Positions(nodePositions), 0);
     }
@@ -63,7 +69,8 @@ internal sealed class Discretisation
     /// <summary>Where the entry of two coupled unknowns lies among a matrix's values.</summary>
     public int Slot(int a, int b)
     {
-        int column = Math.Min(a, b), row = Math.Max(a, b), slot = Pattern.ColumnStarts[column], length = Pattern.ColumnStarts[column + 1] - slot;
+        int column = Math.Min(a, b), row = Math.Max(a, b);
+        int slot = Pattern.ColumnStarts[column], length = Pattern.ColumnStarts[column + 1] - slot;
         int[] rows = Pattern.Rows;
         if (length > 32)
         {
@@ -79,7 +86,8 @@ internal sealed class Discretisation
     }
 
     private bool HasPatternOf(Discretisation other) => other.FirstSolid == FirstSolid
-        && other.Pattern.ColumnStarts.AsSpan().SequenceEqual(Pattern.ColumnStarts) && other.Pattern.Rows.AsSpan().SequenceEqual(Pattern.Rows);
+        && other.Pattern.ColumnStarts.AsSpan().SequenceEqual(Pattern.ColumnStarts)
+        && other.Pattern.Rows.AsSpan().SequenceEqual(Pattern.Rows);
 
     private int[] LinkedNodes(Loop loop)
     {

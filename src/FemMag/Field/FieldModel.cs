@@ -24,7 +24,9 @@ internal sealed class FieldModel
     public Device Device => Discretisation.Device;
     public FunctionSpace Space => Discretisation.Space;
 
-    /// <summary>Whether fixed potentials, impressed currents and the like act at an order: the fundamental, or DC when magnetostatic.</summary>
+    /// <summary>
+    /// Whether fixed potentials, impressed currents and the like act at an order: the fundamental, or DC when magnetostatic.
+    /// </summary>
     public bool Drives(int order) => order == (Harmonics.IsStatic ? 0 : 1);
 
     /// <summary>The material's x axis at a point of a region.</summary>

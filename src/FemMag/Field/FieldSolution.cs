@@ -23,7 +23,8 @@ internal sealed record FieldSolution(FieldModel Model, Harmonics Harmonics, Comp
     public Complex Coefficient(int harmonic, int node)
     {
         Constraints constraints = Discretisation.Constraints;
-        return constraints.Unknown[node] is >= 0 and int unknown ? Unknowns[harmonic * Discretisation.Size + unknown].Times(constraints.Sign[node])
+        return constraints.Unknown[node] is >= 0 and int unknown
+            ? Unknowns[harmonic * Discretisation.Size + unknown].Times(constraints.Sign[node])
             : harmonic == Harmonics.Fundamental ? constraints.Value(node) : default;
     }
 
@@ -70,9 +71,12 @@ internal sealed record FieldSolution(FieldModel Model, Harmonics Harmonics, Comp
     }
 
     /// <summary>By winding [A].</summary>
-    public Complex[] Currents(int harmonic) => Discretisation.Circuit.Currents(Harmonics.Orders[harmonic], Of(harmonic)[Discretisation.FirstLoop..]);
+    public Complex[] Currents(int harmonic) =>
+        Discretisation.Circuit.Currents(Harmonics.Orders[harmonic], Of(harmonic)[Discretisation.FirstLoop..]);
 
-    /// <summary>The law's answer at a point, over all harmonics here. H of a ripple in a nonlinear region is left at zero.</summary>
+    /// <summary>
+    /// The law's answer at a point, over all harmonics here. H of a ripple in a nonlinear region is left at zero.
+    /// </summary>
     public Observation Observe(PointLaw law, ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB)
     {
         int solved = Model.Harmonics.Count;

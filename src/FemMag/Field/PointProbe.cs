@@ -24,7 +24,8 @@ internal sealed class PointProbe
         (triangle, place) = Find(device);
         if (triangle < 0)
         {
-            throw new InputException(probe.Where, $"probe '{probe.Name}' at {at / device.Unit.Metres} {device.Unit.Name} lies outside the drawing.");
+            throw new InputException(
+                probe.Where, $"probe '{probe.Name}' at {at / device.Unit.Metres} {device.Unit.Name} lies outside the drawing.");
         }
 
         patch = Patch();
@@ -68,7 +69,8 @@ internal sealed class PointProbe
         for (int t = 0; t < mesh.TriangleCount; t++)
         {
             Vec2 corner = mesh.Vertices[mesh.Triangles[3 * t]];
-            double reach = (mesh.Vertices[mesh.Triangles[3 * t + 1]] - corner).LengthSquared + (mesh.Vertices[mesh.Triangles[3 * t + 2]] - corner).LengthSquared;
+            double reach = (mesh.Vertices[mesh.Triangles[3 * t + 1]] - corner).LengthSquared
+                + (mesh.Vertices[mesh.Triangles[3 * t + 2]] - corner).LengthSquared;
             if ((at - corner).LengthSquared > 1.5 * reach)
             {
                 continue;
@@ -99,7 +101,8 @@ internal sealed class PointProbe
         List<(Sample Sample, double[] Monomials)> around = [];
         for (int t = 0; t < mesh.TriangleCount; t++)
         {
-            bool isNear = mesh.Regions[t] == Region && mesh.Triangles.AsSpan(3 * t, 3).ContainsAny(corners[0], corners[1], corners[2]);
+            bool isNear = mesh.Regions[t] == Region
+                && mesh.Triangles.AsSpan(3 * t, 3).ContainsAny(corners[0], corners[1], corners[2]);
             foreach (QuadraturePoint point in isNear ? space.Rule : [])
             {
                 Vec2 d = (space.Element(t).Position(point) - at) / size;
@@ -119,7 +122,8 @@ internal sealed class PointProbe
         }
 
         double[] first = new Cholesky(normal).Solve([1, .. new double[terms - 1]]);
-        List<Sample> samples = around.ConvertAll(near => near.Sample with { Weight = near.Sample.Weight * first.Zip(near.Monomials, (a, b) => a * b).Sum() });
+        List<Sample> samples = around.ConvertAll(near =>
+            near.Sample with { Weight = near.Sample.Weight * first.Zip(near.Monomials, (a, b) => a * b).Sum() });
 
         // A thin or one-sided patch would magnify its noise.
         return samples.Sum(sample => Math.Abs(sample.Weight)) < 4 ? samples : [new(triangle, place, 1)];

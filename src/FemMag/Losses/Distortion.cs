@@ -31,7 +31,8 @@ internal static class Distortion
 
                 // Circular flux keeps its size, so it makes no harmonics.
                 double alternating = 1 - Math.Abs(FluxEllipse.Of(point.B).Alpha);
-                sums[from / Chunk] += point.Area * new Vec2(stored * alternating * Math.Abs((power - 1) / (power + 3)), new Vec2(stored, lost).Length);
+                double third = stored * alternating * Math.Abs((power - 1) / (power + 3));
+                sums[from / Chunk] += point.Area * new Vec2(third, new Vec2(stored, lost).Length);
             }
         });
         Vec2 total = default;

@@ -38,11 +38,14 @@ internal sealed class ElementLosses
     /// <summary>What the sheet models had to assume.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Whether the field itself carried the loss. A rotor run's does not, so its core loss comes after the solve.</summary>
+    /// <summary>
+    /// Whether the field itself carried the loss. A rotor run's does not, so its core loss comes after the solve.
+    /// </summary>
     public bool FieldDissipates { get; init; } = true;
 
     /// <summary>Whether a region's material has what the sheet models need at the least.</summary>
-    public static bool IsSheet(Region region) => region.IsCore && region.Material is { Loss: not null } or { Thickness: not null };
+    public static bool IsSheet(Region region) =>
+        region.IsCore && region.Material is { Loss: not null } or { Thickness: not null };
 
     /// <summary>The name of the one estimate that is a region's core loss. Estimates of the same heat are never added.</summary>
     public string Model(Region region) => SourceOf(region) switch

@@ -37,7 +37,9 @@ internal sealed class ErrorEstimator
     private ErrorEstimator(FieldSolution solution)
     {
         (this.solution, model, space, first) = (solution, solution.Model, solution.Model.Space, solution.Harmonics.Fundamental);
-        (nodes, functions, omega) = (space.NodesPerElement, space.Order == 1 ? 6 : Element.MostFunctions, solution.Harmonics.Omega(first));
+        nodes = space.NodesPerElement;
+        functions = space.Order == 1 ? 6 : Element.MostFunctions;
+        omega = solution.Harmonics.Omega(first);
         (current, byTriangle) = (CurrentDensity.Of(solution, first), new double[space.Mesh.TriangleCount]);
         foreach (CurvedEdge edge in space.Order == 1 ? space.Mesh.CurvedEdges : [])
         {
@@ -84,7 +86,8 @@ internal sealed class ErrorEstimator
             for (int i = 0; i < nodes && lossy[space.Mesh.Regions[t]]; i++)
             {
                 int node = space.Node(t, i);
-                load[Math.Max(0, discretisation.Constraints.Unknown[node])] += gradients[t * nodes + i].Times(discretisation.Constraints.Sign[node]);
+                load[Math.Max(0, discretisation.Constraints.Unknown[node])] +=
+                    gradients[t * nodes + i].Times(discretisation.Constraints.Sign[node]);
             }
         }
 
@@ -108,19 +111,22 @@ internal sealed class ErrorEstimator
         for (int start = 0; start < count; start += Round)
         {
             int length = Math.Min(Round, count - start);
-            Workers.ForRanges(length, Chunk, (from, to) => sums[(start + from) / Chunk] = Visit(start + from, start + to, shares.AsSpan(3 * from)));
+            Workers.ForRanges(length, Chunk, (from, to) =>
+                sums[(start + from) / Chunk] = Visit(start + from, start + to, shares.AsSpan(3 * from)));
             for (int i = 0; i < 3 * length; i++)
             {
                 edges[space.Edges.OfTriangles[3 * start + i]].Add(shares[i]);
             }
         }
 
-        foreach (MarkedEdge edge in space.Mesh.MarkedEdges.Where(edge => model.Device.Boundaries.ElementAtOrDefault(edge.Marker) is not null))
+        bool HasBoundary(MarkedEdge edge) => model.Device.Boundaries.ElementAtOrDefault(edge.Marker) is not null;
+        foreach (MarkedEdge edge in space.Mesh.MarkedEdges.Where(HasBoundary))
         {
             edges[space.Edges.Between(edge.A, edge.B)] = default;
         }
 
-        double goal = sums.Sum(sum => sum.Goal), signed = Math.Abs(sums.Sum(sum => sum.Signed)), spread = sums.Sum(sum => sum.Unsigned);
+        double goal = sums.Sum(sum => sum.Goal);
+        double signed = Math.Abs(sums.Sum(sum => sum.Signed)), spread = sums.Sum(sum => sum.Unsigned);
         double scale = goal > 0 ? Margin / goal : 0;
         Workers.ForRanges(count, Round, (from, to) =>
         {
@@ -180,14 +186,17 @@ internal sealed class ErrorEstimator
             {
                 // A cubic edge function changes sign with the edge's direction.
                 bool reversed = space.Order == 2 && space.Node(t, (k + 1) % 3) > space.Node(t, (k + 2) % 3);
-                shares[3 * (t - from) + k] = reversed ? local[k] with { Residual = -local[k].Residual, Dual = -local[k].Dual } : local[k];
+                shares[3 * (t - from) + k] = reversed
+                    ? local[k] with { Residual = -local[k].Residual, Dual = -local[k].Dual }
+                    : local[k];
             }
         }
 
         return new(goal, signed, unsigned);
     }
 
-    private void Enrich(int t, PointState point, in QuadraturePoint place, in Phasor2 z, ReadOnlySpan<Complex> dual, Span<Enrichment> local)
+    private void Enrich(
+        int t, PointState point, in QuadraturePoint place, in Phasor2 z, ReadOnlySpan<Complex> dual, Span<Enrichment> local)
     {
         int r = space.Mesh.Regions[t];
         Span<double> values = stackalloc double[functions];
@@ -223,7 +232,8 @@ internal sealed class ErrorEstimator
         {
             if (chords.TryGetValue(space.Edges.OfTriangles[3 * t + k], out Vec2 middle))
             {
-                Vec2 a = space.Mesh.Vertices[space.Node(t, (k + 1) % 3)], chord = space.Mesh.Vertices[space.Node(t, (k + 2) % 3)] - a;
+                Vec2 a = space.Mesh.Vertices[space.Node(t, (k + 1) % 3)];
+                Vec2 chord = space.Mesh.Vertices[space.Node(t, (k + 2) % 3)] - a;
                 Vec2 along = (chord / chord.Length).Turned(new(point.Axis.X, -point.Axis.Y)), across = along.Perpendicular;
                 Complex dualField = Complex.Conjugate(Along(point.LossGradient, along)) - Along(point.Tangent * z, along);
                 error += 2.0 / 3 * (middle - a).Cross(chord)
@@ -234,7 +244,8 @@ internal sealed class ErrorEstimator
         return error;
     }
 
-    private static double Lagrangian(PointState point, in Phasor2 z) => point.Loss - (point.H.Re.Dot(z.Re) - point.H.Im.Dot(z.Im));
+    private static double Lagrangian(PointState point, in Phasor2 z) =>
+        point.Loss - (point.H.Re.Dot(z.Re) - point.H.Im.Dot(z.Im));
 
     private static Phasor2 Curl(PointState point, ReadOnlySpan<Complex> coefficients)
     {
@@ -248,11 +259,14 @@ internal sealed class ErrorEstimator
 
     private readonly record struct Sums(double Goal, double Signed, double Unsigned);
 
-    /// <summary>One added basis function: the field's and the adjoint's residuals on it, its stiffness, and its own loss.</summary>
+    /// <summary>
+    /// One added basis function: the field's and the adjoint's residuals on it, its stiffness, and its own loss.
+    /// </summary>
     private record struct Enrichment(Complex Residual, Complex Dual, Complex Stiffness, double Loss)
     {
         public void Add(in Enrichment other) =>
-            (Residual, Dual, Stiffness, Loss) = (Residual + other.Residual, Dual + other.Dual, Stiffness + other.Stiffness, Loss + other.Loss);
+            (Residual, Dual, Stiffness, Loss) =
+                (Residual + other.Residual, Dual + other.Dual, Stiffness + other.Stiffness, Loss + other.Loss);
 
         public readonly double Effect(bool onLoss)
         {

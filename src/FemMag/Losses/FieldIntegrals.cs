@@ -24,7 +24,8 @@ internal sealed class FieldIntegrals
     {
         Device device = solution.Model.Device;
         (this.solution, space, harmonics, regions) = (solution, solution.Model.Space, solution.Harmonics, [.. device.Regions]);
-        (isCore, magnetEnergies) = (Array.ConvertAll(regions, region => region.IsCore), Array.ConvertAll(regions, EnergyAtRemanence));
+        isCore = Array.ConvertAll(regions, region => region.IsCore);
+        magnetEnergies = Array.ConvertAll(regions, EnergyAtRemanence);
         bool conducts = Array.Exists(regions, region => region.Conductivity > 0);
         currents = [.. Enumerable.Range(0, conducts ? harmonics.Count : 0).Select(n => CurrentDensity.Of(solution, n))];
         Losses = new(device, space.Mesh);
@@ -59,7 +60,8 @@ internal sealed class FieldIntegrals
         double low = 0, high = 100;
         for (int i = 0; i < 60; i++)
         {
-            (low, high) = law.Evaluate(new Vec2((low + high) / 2, 0)).H.X < Math.Abs(coercivity) ? ((low + high) / 2, high) : (low, (low + high) / 2);
+            double middle = (low + high) / 2;
+            (low, high) = law.Evaluate(new Vec2(middle, 0)).H.X < Math.Abs(coercivity) ? (middle, high) : (low, middle);
         }
 
         return Math.Abs(coercivity) * low - law.Energy(new(low, 0));
@@ -91,7 +93,9 @@ internal sealed class FieldIntegrals
                     loss += share * harmonics.Omega(n) / 2 * h[n].Dot(b[n].TimesJ);
                 }
 
-                double magnet = magnetEnergies[r] > 0 ? FieldModel.Coercivity(region, element.Position(space.Rule[q]), axis).Dot(b[0].Re) : 0;
+                double magnet = magnetEnergies[r] > 0
+                    ? FieldModel.Coercivity(region, element.Position(space.Rule[q]), axis).Dot(b[0].Re)
+                    : 0;
                 energy += share * (seen.Energy - magnet + magnetEnergies[r]);
                 work += share * (h[0].Dot(b[0]) - magnet);
                 (volumes[q], permeabilities[q]) = (share * depth * law.Stacking.Fill, seen.Permeability);

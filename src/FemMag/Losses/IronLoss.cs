@@ -7,7 +7,9 @@ using FemMag.Sheets;
 
 namespace FemMag.Losses;
 
-/// <summary>The losses that come after the solve, from the steel's own B(t) in one triangle: the formula and the sheet models.</summary>
+/// <summary>
+/// The losses that come after the solve, from the steel's own B(t) in one triangle: the formula and the sheet models.
+/// </summary>
 internal sealed class IronLoss : IDisposable
 {
     private readonly ElementLosses table;
@@ -26,13 +28,16 @@ internal sealed class IronLoss : IDisposable
         countsMinorLoops = table.Device.Analysis.MinorLoops && harmonics.Highest > 1;
         if (countsMinorLoops || table.SheetModels.Length > 0)
         {
-            period = new(harmonics, Math.Clamp(16 * harmonics.Highest, 128, Math.Max(2048, 3 * harmonics.Highest)), wholePeriod: true);
+            int samples = Math.Clamp(16 * harmonics.Highest, 128, Math.Max(2048, 3 * harmonics.Highest));
+            period = new(harmonics, samples, wholePeriod: true);
         }
 
         Dictionary<object, ThreadLocal<ILocusLoss>[]> identified = new(ReferenceEqualityComparer.Instance);
         sheets = [.. table.Device.Regions.Select(region => table.SheetModels.Length == 0 || !ElementLosses.IsSheet(region) ? null
             : identified.TryGetValue(region.Material!, out ThreadLocal<ILocusLoss>[]? models) ? models
-            : identified[region.Material!] = Array.ConvertAll(table.SheetModels, name => new ThreadLocal<ILocusLoss>(SheetModels.ForLocus(name, region.Material!, table.Warnings))))];
+            : identified[region.Material!] = Array.ConvertAll(
+                table.SheetModels,
+                name => new ThreadLocal<ILocusLoss>(SheetModels.ForLocus(name, region.Material!, table.Warnings))))];
     }
 
     /// <summary>Fills in a triangle's formula loss, peak flux density and sheet losses.</summary>
@@ -40,7 +45,8 @@ internal sealed class IronLoss : IDisposable
     /// <param name="steelB">Each point's harmonics in turn, in the material's axes.</param>
     /// <param name="permeabilities">Each point's amplitude permeability [H/m].</param>
     [SkipLocalsInit]
-    public void Fill(int triangle, ReadOnlySpan<double> volumes, ReadOnlySpan<Phasor2> steelB, ReadOnlySpan<double> permeabilities)
+    public void Fill(
+        int triangle, ReadOnlySpan<double> volumes, ReadOnlySpan<Phasor2> steelB, ReadOnlySpan<double> permeabilities)
     {
         int r = table.Mesh.Regions[triangle], count = harmonics.Count;
         Region region = table.Device.Regions[r];
@@ -88,7 +94,8 @@ internal sealed class IronLoss : IDisposable
     // Tracing loops is costly, so it is done once, on the triangle's mean B(t), and scaled to its points' mean square.
     // Returns the minor loops' hysteresis [W/kg·m³].
     private LossTerms TraceLoops(
-        int triangle, TimeSampler sampler, ReadOnlySpan<double> volumes, ReadOnlySpan<Phasor2> steelB, double density, double permeability)
+        int triangle, TimeSampler sampler, ReadOnlySpan<double> volumes, ReadOnlySpan<Phasor2> steelB,
+        double density, double permeability)
     {
         Span<Phasor2> mean = stackalloc Phasor2[harmonics.Count];
         double volume = 0, square = 0, meanSquare = 0, minor = 0;

@@ -5,7 +5,9 @@ using FemMag.Foundation;
 
 namespace FemMag.Losses;
 
-/// <summary>A cursor on a solved field: the fundamental at one point, with the law's tangent there, in the material's axes.</summary>
+/// <summary>
+/// A cursor on a solved field: the fundamental at one point, with the law's tangent there, in the material's axes.
+/// </summary>
 /// <param name="functions">How many basis functions to find the curls of.</param>
 internal sealed class PointState(FieldSolution solution, int functions)
 {
@@ -13,7 +15,8 @@ internal sealed class PointState(FieldSolution solution, int functions)
     private readonly int first = solution.Harmonics.Fundamental, nodes = solution.Model.Space.NodesPerElement;
     private readonly double omega = solution.Harmonics.Omega(solution.Harmonics.Fundamental);
     private readonly Complex[] coefficients = new Complex[solution.Harmonics.Count * solution.Model.Space.NodesPerElement];
-    private readonly Phasor2[] b = new Phasor2[solution.Harmonics.Count], h = new Phasor2[solution.Harmonics.Count], db = new Phasor2[solution.Harmonics.Count];
+    private readonly Phasor2[] b = new Phasor2[solution.Harmonics.Count], h = new Phasor2[solution.Harmonics.Count];
+    private readonly Phasor2[] db = new Phasor2[solution.Harmonics.Count];
     private readonly double[] state = new double[solution.Model.Laws.Max(law => law.StateSize)];
     private int triangle = -1, regionIndex = -1;
     private Element element;
@@ -92,7 +95,9 @@ internal sealed class PointState(FieldSolution solution, int functions)
             law.Evaluate(b, h, state);
             (H, Tangent) = (h[first], law.MeanTangent(state, first));
             LossGradient = IsLossy && omega > 0
-                ? new(new Vec2(Slope(new(1, 0), default), Slope(new(0, 1), default)), new Vec2(Slope(default, new(1, 0)), Slope(default, new(0, 1))))
+                ? new(
+                    new Vec2(Slope(new(1, 0), default), Slope(new(0, 1), default)),
+                    new Vec2(Slope(default, new(1, 0)), Slope(default, new(0, 1))))
                 : default;
         }
 

@@ -25,7 +25,11 @@ public sealed class ConvergenceTests
             Mesh = new(Size: 0.2, order),
             Regions = [new() { Name = "square", Material = new() { Name = "steel", Magnetisation = new LinearLaw(NuX, NuY) } }],
             Boundaries = [new FixedBoundary("rim", at => Math.Cos(Math.PI * at.X) * Math.Cosh(K * at.Y))],
-            Drawing = new() { Shapes = [new(Outline.Polygon(corners), 0)], Curves = [.. Outline.Polygon(corners).Edges.Select(edge => new Curve(edge, 0))] },
+            Drawing = new()
+            {
+                Shapes = [new(Outline.Polygon(corners), 0)],
+                Curves = [.. Outline.Polygon(corners).Edges.Select(edge => new Curve(edge, 0))],
+            },
         };
         double exact = NuY * Math.PI * Math.PI / 4 * Math.Sinh(2 * K) / (2 * K);
         Mesh mesh = DeviceMesher.Build(device);
@@ -69,8 +73,9 @@ public sealed class ConvergenceTests
     }
 
     [Fact]
-    public void A_coarse_mesh_says_so() =>
-        Assert.Contains(Solves.Case("slab-rotated", "mesh.order=1", "mesh.size=20").Warnings, warning => warning.Contains("mesh.tolerance", StringComparison.Ordinal));
+    public void A_coarse_mesh_says_so() => Assert.Contains(
+        Solves.Case("slab-rotated", "mesh.order=1", "mesh.size=20").Warnings,
+        warning => warning.Contains("mesh.tolerance", StringComparison.Ordinal));
 
     [Fact]
     public void Turning_the_drawing_with_its_rolling_directions_changes_nothing()
@@ -80,8 +85,14 @@ public sealed class ConvergenceTests
         Outline Turned(Outline outline) => Outline.Polygon([.. outline.Edges.Select(edge => edge.From.Turned(turn))]);
         SolveResult plain = Simulation.Run(device), turned = Simulation.Run(device with
         {
-            Drawing = device.Drawing! with { Shapes = [.. device.Drawing.Shapes.Select(shape => shape with { Outline = Turned(shape.Outline) })] },
-            Regions = [.. device.Regions.Select(region => region with { RollingDirection = at => (region.RollingDirection?.Invoke(at) ?? new(1, 0)).Turned(turn) })],
+            Drawing = device.Drawing! with
+            {
+                Shapes = [.. device.Drawing.Shapes.Select(shape => shape with { Outline = Turned(shape.Outline) })],
+            },
+            Regions = [.. device.Regions.Select(region => region with
+            {
+                RollingDirection = at => (region.RollingDirection?.Invoke(at) ?? new(1, 0)).Turned(turn),
+            })],
             Probes = [],
         });
         Near.Relative(plain.Core.CoreLoss, turned.Core.CoreLoss, plain.LossErrorEstimate);
@@ -96,7 +107,8 @@ public sealed class ConvergenceTests
     {
         foreach (double volts in new[] { 0, 1e-5, 30, 100, 141 })
         {
-            SolveResult result = Solves.Case(name, ["mesh.size=100", $"volts={volts}", .. grade is null ? [] : new[] { $"materials.steel.grade={grade}" }]);
+            string[] steel = grade is null ? [] : [$"materials.steel.grade={grade}"];
+            SolveResult result = Solves.Case(name, ["mesh.size=100", $"volts={volts}", .. steel]);
             Assert.InRange(result.Iterations, 0, 25);
             Assert.Equal(0, result.PowerImbalance!.Value, 1e-6);
             Near.Relative(result.Core.CoreLoss, result.Core.FieldLoss, 1e-8);
@@ -109,7 +121,8 @@ public sealed class ConvergenceTests
     {
         var session = new SolveSession();
         session.Run(Solves.Device("three-limb-es", "mesh.size=100", "volts=112"));
-        SolveResult warm = session.Run(Solves.Device("three-limb-es", "mesh.size=100")), cold = Solves.Case("three-limb-es", "mesh.size=100");
+        SolveResult warm = session.Run(Solves.Device("three-limb-es", "mesh.size=100"));
+        SolveResult cold = Solves.Case("three-limb-es", "mesh.size=100");
         Assert.True(2 * warm.Iterations <= cold.Iterations);
         Near.Relative(cold.Core.CoreLoss, warm.Core.CoreLoss, 1e-6);
         Assert.NotEqual(cold.Elements, session.Run(Solves.Device("three-limb-es", "mesh.size=30")).Elements);

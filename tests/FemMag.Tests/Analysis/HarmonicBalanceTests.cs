@@ -8,8 +8,6 @@ namespace FemMag.Tests.Analysis;
 
 public sealed class HarmonicBalanceTests
 {
-    private static bool Warns(SolveResult result, string words) => result.Warnings.Any(warning => warning.Contains(words, StringComparison.Ordinal));
-
     // In a ring H = N·i/(2πr), so each radius obeys ν_i·dB/dt = H − H_curve(B) alone. Runge-Kutta steps that to its periodic
     // state, on the closed form behind plain-steel-bh.csv, and Gauss's rule integrates over the radius.
     [Fact]
@@ -21,14 +19,18 @@ public sealed class HarmonicBalanceTests
         var linkage = new Complex[4];
         for (int k = 0; k < Radii; k++)
         {
-            double r = 0.03 + 0.02 * (k / 2 + 0.5 + (k % 2 - 0.5) / Math.Sqrt(3)) / (Radii / 2), width = 0.02 / Radii, dt = 0.02 / Steps, b = 0;
-            double Rate(double t, double at) => (Turns * (Dc + Peak * Math.Cos(Omega * t)) / (2 * Math.PI * r) - (120 + 0.1 * Math.Pow(at, 14)) * at) / Viscosity;
+            double r = 0.03 + 0.02 * (k / 2 + 0.5 + (k % 2 - 0.5) / Math.Sqrt(3)) / (Radii / 2);
+            double width = 0.02 / Radii, dt = 0.02 / Steps, b = 0;
+            double Rate(double t, double at) =>
+                (Turns * (Dc + Peak * Math.Cos(Omega * t)) / (2 * Math.PI * r) - (120 + 0.1 * Math.Pow(at, 14)) * at) / Viscosity;
             for (int step = 0; step < 2 * Steps; step++)
             {
-                double t = step * dt, k1 = Rate(t, b), k2 = Rate(t + dt / 2, b + dt / 2 * k1), k3 = Rate(t + dt / 2, b + dt / 2 * k2);
+                double t = step * dt, k1 = Rate(t, b), k2 = Rate(t + dt / 2, b + dt / 2 * k1);
+                double k3 = Rate(t + dt / 2, b + dt / 2 * k2);
                 for (int n = 0; step >= Steps && n < linkage.Length; n++)
                 {
-                    linkage[n] += (n == 0 ? 1 : 2) * Turns * Depth * width * b / Steps * Complex.FromPolarCoordinates(1, -n * Omega * t);
+                    linkage[n] += (n == 0 ? 1 : 2) * Turns * Depth * width * b / Steps
+                        * Complex.FromPolarCoordinates(1, -n * Omega * t);
                 }
 
                 loss += step >= Steps ? Viscosity * k1 * k1 * 2 * Math.PI * r * width * Depth / Steps : 0;
@@ -36,19 +38,22 @@ public sealed class HarmonicBalanceTests
             }
         }
 
-        SolveResult result = Solves.Case("ring-saturated", "mesh.size=12", "analysis.harmonics=15", $"windings.W.current={{peak={Peak},dc={Dc}}}");
+        SolveResult result = Solves.Case(
+            "ring-saturated", "mesh.size=12", "analysis.harmonics=15", $"windings.W.current={{peak={Peak},dc={Dc}}}");
         Assert.Equal(Enumerable.Range(0, 16), result.Orders);
 
         // The air adds 0.05% to the linkage, and the mesh and the orders left out about as much.
         Near.Relative(loss, result.Core.FieldLoss, 1e-3);
-        Assert.All(Enumerable.Range(0, 4), n => Assert.InRange((result.Windings[0].FluxLinkage[n] - linkage[n]).Magnitude, 0, 2e-3 * linkage[1].Magnitude));
+        Assert.All(Enumerable.Range(0, 4), n =>
+            Assert.InRange((result.Windings[0].FluxLinkage[n] - linkage[n]).Magnitude, 0, 2e-3 * linkage[1].Magnitude));
     }
 
     [Fact]
     public void One_harmonic_equals_the_solve_on_the_same_curves_E_and_S_table()
     {
         using var scratch = new Scratch();
-        string curve = Repository.File("cases/plain-steel-bh.csv").Replace('\\', '/'), table = scratch["table.csv"].Replace('\\', '/');
+        string curve = Repository.File("cases/plain-steel-bh.csv").Replace('\\', '/');
+        string table = scratch["table.csv"].Replace('\\', '/');
         string material = scratch.Write("steel.toml", $"format = 1\nbh_curve = '{curve}'\nnu_xi = 0.1\nnu_yi = 0.1\n");
         Assert.Equal(0, Command.Femmag("material", "table", material, "--out", table).ExitCode);
         SolveResult Solve(string keys) => Solves.Case("three-limb-es", "mesh.size=100", $"materials.steel={{{keys}}}");
@@ -62,7 +67,8 @@ public sealed class HarmonicBalanceTests
     [InlineData("B27R090", 108)]
     public void With_a_grade_the_windings_supply_the_core_loss(string grade, double volts)
     {
-        SolveResult result = Solves.Case("three-limb-no20", "mesh.size=100", "analysis.harmonics=7", $"volts={volts}", $"materials.steel.grade={grade}");
+        SolveResult result = Solves.Case(
+            "three-limb-no20", "mesh.size=100", "analysis.harmonics=7", $"volts={volts}", $"materials.steel.grade={grade}");
         Assert.Equal([1, 3, 5, 7], result.Orders);
         Assert.Equal(0, result.PowerImbalance!.Value, 1e-6);
         Near.Relative(result.Core.CoreLoss, result.Core.FieldLoss, 1e-7);
@@ -109,15 +115,17 @@ public sealed class HarmonicBalanceTests
     [InlineData(16)]
     public void One_frequency_warns_when_it_is_off_by_two_percent(double volts)
     {
-        SolveResult Solve(int harmonics) => Solves.Case("ring-saturated", "mesh.size=20", $"windings.W.voltage.rms={volts}", $"analysis.harmonics={harmonics}");
+        SolveResult Solve(int harmonics) =>
+            Solves.Case("ring-saturated", "mesh.size=20", $"windings.W.voltage.rms={volts}", $"analysis.harmonics={harmonics}");
         SolveResult one = Solve(1), many = Solve(15);
         double off = Math.Abs(one.Rms(one.Windings[0].Current) / many.Rms(many.Windings[0].Current) - 1);
         Assert.True(Warns(one, "analysis.harmonics") ? off > 0.005 : off < 0.025, $"off by {off}");
     }
 
     [Fact]
-    public void A_material_with_only_a_table_is_refused_by_name() =>
-        Assert.Contains("'steel' has only an E&S table", Assert.Throws<InputException>(() => Solves.Case("three-limb-es", "analysis.harmonics=5")).Message);
+    public void A_material_with_only_a_table_is_refused_by_name() => Assert.Contains(
+        "'steel' has only an E&S table",
+        Assert.Throws<InputException>(() => Solves.Case("three-limb-es", "analysis.harmonics=5")).Message);
 
     [Fact]
     public void Sheet_models_stand_beside_the_formula_and_minor_loops_add_hysteresis()
@@ -126,7 +134,10 @@ public sealed class HarmonicBalanceTests
             "ring-saturated", "mesh.size=30", "analysis.harmonics=5", "materials.steel={grade='NO20-1200H'}",
             "windings.W.voltage={rms=7,harmonics=[{order=5,rms=10,phase=0}]}");
         SolveResult plain = Simulation.Run(device);
-        SolveResult all = Simulation.Run(device with { Analysis = device.Analysis with { LossModel = "cauer", CompareModels = ["segmented"], MinorLoops = true } });
+        SolveResult all = Simulation.Run(device with
+        {
+            Analysis = device.Analysis with { LossModel = "cauer", CompareModels = ["segmented"], MinorLoops = true },
+        });
         Assert.Equal("cauer", all.Core.Model);
         Near.Relative(all.Core.SheetModels["cauer"].Total, all.Core.CoreLoss, 1e-12);
         Assert.InRange(all.Core.Bertotti.Hysteresis / plain.Core.Bertotti.Hysteresis, 1.02, 1.5);
@@ -135,4 +146,7 @@ public sealed class HarmonicBalanceTests
         Near.Relative(all.Core.Bertotti.Total, all.Core.CoreLoss, 0.15);
         Near.Relative(all.Core.Bertotti.Total, all.Core.SheetModels["segmented"].Total, 0.15);
     }
+
+    private static bool Warns(SolveResult result, string words) =>
+        result.Warnings.Any(warning => warning.Contains(words, StringComparison.Ordinal));
 }

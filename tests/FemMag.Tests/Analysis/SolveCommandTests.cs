@@ -9,8 +9,6 @@ namespace FemMag.Tests.Analysis;
 
 public sealed class SolveCommandTests
 {
-    private static string Case(string name) => Repository.File($"cases/{name}.toml");
-
     [Fact]
     public void The_readme_case_leaves_a_loss_map_and_a_failed_run_leaves_it_whole()
     {
@@ -31,7 +29,8 @@ public sealed class SolveCommandTests
     {
         string Run(string threads)
         {
-            JsonNode result = Command.Femmag("solve", Case("three-limb-harmonics"), "--json", "--set", "analysis.harmonics=5", "--threads", threads).Json();
+            JsonNode result = Command.Femmag(
+                "solve", Case("three-limb-harmonics"), "--json", "--set", "analysis.harmonics=5", "--threads", threads).Json();
             result.AsObject().Remove("timing");
             return result.ToJsonString();
         }
@@ -56,7 +55,8 @@ public sealed class SolveCommandTests
     public void A_law_with_no_solution_gives_no_figure()
     {
         Device device = Solves.Device("ring-static", "mesh.size=30", "windings.W.current.dc=0.01");
-        Region[] regions = [.. device.Regions.Select(region => region.IsCore ? region with { Material = new() { Name = "step", Magnetisation = new StepLaw() } } : region)];
+        Region[] regions = [.. device.Regions.Select(region =>
+            region.IsCore ? region with { Material = new() { Name = "step", Magnetisation = new StepLaw() } } : region)];
         Assert.Throws<ConvergenceException>(() => Simulation.Run(device with { Regions = regions }));
     }
 
@@ -68,17 +68,21 @@ public sealed class SolveCommandTests
     public void A_thin_ring_returns_the_datasheets_loss(double frequency, double b, double wattsPerKilogram)
     {
         SolveResult result = Solves.Case(
-            "ring-saturated", "materials.steel={grade='NO20-1200H',stacking_factor=1}", "regions.bore.circle=[0,0,48]", "probes.middle=[49,0]",
-            "regions.wire.circle=[0,0,47]", "regions.air.circle=[0,0,51]",
-            $"frequency={frequency}", "windings.W.resistance=0", $"windings.W.voltage={{peak={2 * Math.PI * frequency * 100 * b * 0.002 * 0.02}}}");
+            "ring-saturated", "materials.steel={grade='NO20-1200H',stacking_factor=1}", "regions.bore.circle=[0,0,48]",
+            "probes.middle=[49,0]", "regions.wire.circle=[0,0,47]", "regions.air.circle=[0,0,51]",
+            $"frequency={frequency}", "windings.W.resistance=0",
+            $"windings.W.voltage={{peak={2 * Math.PI * frequency * 100 * b * 0.002 * 0.02}}}");
         Near.Relative(wattsPerKilogram, result.Core.Bertotti.Total / result.Core.Mass!.Value, 0.05);
         Near.Relative(wattsPerKilogram, result.Core.FieldLoss / result.Core.Mass.Value, 0.05);
     }
 
+    private static string Case(string name) => Repository.File($"cases/{name}.toml");
+
     // H jumps at B = 0, past the field that the winding makes.
     private sealed class StepLaw : IMagnetisationLaw
     {
-        public (Vec2 H, Tensor2 Tangent) Evaluate(Vec2 b) => ((100 + (b.Length > 0 ? 50 / b.Length : 0)) * b, Tensor2.Isotropic(100));
+        public (Vec2 H, Tensor2 Tangent) Evaluate(Vec2 b) =>
+            ((100 + (b.Length > 0 ? 50 / b.Length : 0)) * b, Tensor2.Isotropic(100));
 
         public double Energy(Vec2 b) => 50 * b.LengthSquared + 50 * b.Length;
 

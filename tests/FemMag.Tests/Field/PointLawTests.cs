@@ -8,30 +8,6 @@ namespace FemMag.Tests.Field;
 
 public sealed class PointLawTests
 {
-    private static Region Steel(string kind, bool onEdge)
-    {
-        Device device = kind switch
-        {
-            "table" => Solves.Device("three-limb-es"),
-            "curve" => Solves.Device("three-limb-harmonics"),
-            _ => Solves.Device("three-limb-no20", $"materials.steel.grade={kind}"),
-        };
-        Region region = device.Regions.First(region => region.IsCore);
-        return region with { Material = region.Material! with { StackingFactor = 0.9 }, LayersOnEdge = onEdge, BuildingFactor = 1.3 };
-    }
-
-    private static Phasor2[] Flux(Random random, int[] orders, double size)
-    {
-        Vec2 Any() => Vec2.FromAngle(2 * Math.PI * random.NextDouble());
-        return [.. orders.Select(order => size * (order == 1 || orders.Length == 1 ? 1 : 0.06) * new Phasor2(Any(), order == 0 ? default : 0.4 * Any()))];
-    }
-
-    private static PointLaw Law(Region region, int[] orders)
-    {
-        var harmonics = new Harmonics(orders[^1] == 0 ? 0 : 50, orders);
-        return PointLaw.For(region, 0.05, harmonics, new(harmonics, 64));
-    }
-
     [Theory]
     [InlineData("table", new[] { 1 }, false)]
     [InlineData("table", new[] { 1 }, true)]
@@ -103,5 +79,35 @@ public sealed class PointLawTests
             Assert.Equal(samples.Min(sample => (sample - centre).Length), path.Nearest.B.Length, 1e-4);
             Assert.Equal(samples.Max(sample => sample.Length), FluxPath.PeakWithBias(harmonics, coarse, b), 1e-7);
         }
+    }
+
+    private static Region Steel(string kind, bool onEdge)
+    {
+        Device device = kind switch
+        {
+            "table" => Solves.Device("three-limb-es"),
+            "curve" => Solves.Device("three-limb-harmonics"),
+            _ => Solves.Device("three-limb-no20", $"materials.steel.grade={kind}"),
+        };
+        Region region = device.Regions.First(region => region.IsCore);
+        return region with
+        {
+            Material = region.Material! with { StackingFactor = 0.9 },
+            LayersOnEdge = onEdge,
+            BuildingFactor = 1.3,
+        };
+    }
+
+    private static Phasor2[] Flux(Random random, int[] orders, double size)
+    {
+        Vec2 Any() => Vec2.FromAngle(2 * Math.PI * random.NextDouble());
+        return [.. orders.Select(order =>
+            size * (order == 1 || orders.Length == 1 ? 1 : 0.06) * new Phasor2(Any(), order == 0 ? default : 0.4 * Any()))];
+    }
+
+    private static PointLaw Law(Region region, int[] orders)
+    {
+        var harmonics = new Harmonics(orders[^1] == 0 ? 0 : 50, orders);
+        return PointLaw.For(region, 0.05, harmonics, new(harmonics, 64));
     }
 }

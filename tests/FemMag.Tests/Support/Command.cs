@@ -6,7 +6,8 @@ namespace FemMag.Tests.Support;
 /// <summary>Runs programs as a user does: each in its own process.</summary>
 internal static class Command
 {
-    public static string FemmagPath { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "femmag.exe" : "femmag");
+    public static string FemmagPath { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "femmag.exe" : "femmag");
 
     public static Outcome Femmag(params string[] arguments) => Run(new ProcessStartInfo(FemmagPath, arguments));
 

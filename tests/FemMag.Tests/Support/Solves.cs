@@ -20,6 +20,9 @@ internal static class Solves
     public static double Rms(this SolveResult result, System.Numerics.Complex[] phasors) =>
         Math.Sqrt(phasors.Select((phasor, n) => Math.Pow(phasor.Magnitude, 2) / (result.Orders[n] == 0 ? 1 : 2)).Sum());
 
-    private static Device Load(string path, string[] settings) =>
-        ModelFile.Load(path, [.. settings.Select(setting => setting.Split('=', 2)).Select(parts => KeyValuePair.Create(parts[0], parts[1]))]).Device;
+    private static Device Load(string path, string[] settings)
+    {
+        IEnumerable<string[]> pairs = settings.Select(setting => setting.Split('=', 2));
+        return ModelFile.Load(path, [.. pairs.Select(parts => KeyValuePair.Create(parts[0], parts[1]))]).Device;
+    }
 }

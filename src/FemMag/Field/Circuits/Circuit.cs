@@ -61,15 +61,19 @@ internal sealed class Circuit
             }
             else if (sum.Magnitude > 1e-4 * star.Max(w => Size(windings[w].Current)))
             {
-                throw new InputException(windings[star[0]].Where, $"the currents into the floating neutral '{windings[star[0]].Neutral}' "
-                    + $"must sum to zero, but at order {order} they sum to {sum.Magnitude:G4} A peak.");
+                throw new InputException(windings[star[0]].Where, "the currents into the floating neutral "
+                    + $"'{windings[star[0]].Neutral}' must sum to zero, "
+                    + $"but at order {order} they sum to {sum.Magnitude:G4} A peak.");
             }
         }
 
         return currents;
     }
 
-    /// <summary>The voltage that a unit current in loop <paramref name="b"/> drops round loop <paramref name="a"/>, apart from the field's.</summary>
+    /// <summary>
+    /// The voltage that a unit current in loop <paramref name="b"/> drops round loop <paramref name="a"/>,
+    /// apart from the field's.
+    /// </summary>
     public Complex Impedance(Loop a, Loop b, double omega)
     {
         Complex sum = 0;
@@ -89,7 +93,8 @@ internal sealed class Circuit
         {
             for (int w = 0; w < windings.Count; w++)
             {
-                emfs[l] += loops[l].Passes[w] * ((loops[l].Circulates ? 0 : sources[w] - Outer(w, omega) * given[w]) - Own(w, omega) * given[w]);
+                Complex applied = loops[l].Circulates ? 0 : sources[w] - Outer(w, omega) * given[w];
+                emfs[l] += loops[l].Passes[w] * (applied - Own(w, omega) * given[w]);
             }
         }
 
@@ -101,6 +106,32 @@ internal sealed class Circuit
 
     /// <summary>The windings' currents without their given parts.</summary>
     public Complex[] LoopsOnly(ReadOnlySpan<Complex> loopCurrents) => AddLoops(new Complex[windings.Count], loopCurrents);
+
+    /// <summary>
+    /// The DC loop currents, which the resistances alone decide. A loop with neither resistance nor DC voltage carries none.
+    /// </summary>
+    public Complex[] DirectCurrents()
+    {
+        Complex[] emfs = Emfs(0, 0);
+        return Array.TrueForAll(emfs, emf => emf == 0) ? emfs : SolveResistive([.. emfs.Select(emf => emf.Real)]);
+    }
+
+    /// <summary>A sentence for each delta whose sources have a common part, which line-to-line voltages cannot have.</summary>
+    public IEnumerable<string> Warnings() =>
+        from delta in deltas
+        where delta.All(IsStiff)
+        let common = Enumerable.Range(0, delta.Max(w => windings[w].Voltage?.Spectrum.Count ?? 0))
+            .Select(order => Sum(delta, [.. windings.Select(winding => Driven(winding.Voltage, order))]))
+            .Select(sum => sum.Magnitude / delta.Length).DefaultIfEmpty().Max()
+        where common > 1e-3 * delta.Max(w => Size(windings[w].Voltage))
+        select $"The sources of delta '{windings[delta[0]].Delta}' have a common part of up to {common:G3} V peak. "
+            + "Line-to-line voltages sum to zero, so it was left out.";
+
+    /// <summary>A source's phasor. A DC part at round-off, as a symmetric waveform leaves, is none.</summary>
+    public static Complex Driven(Source? source, int order) =>
+        source is null || (order == 0 && source.Broadband && source[0].Magnitude <= 1e-6 * source[1].Magnitude)
+            ? 0
+            : source[order];
 
     private Complex[] AddLoops(Complex[] currents, ReadOnlySpan<Complex> loopCurrents)
     {
@@ -115,30 +146,10 @@ internal sealed class Circuit
         return currents;
     }
 
-    /// <summary>The DC loop currents, which the resistances alone decide. A loop with neither resistance nor DC voltage carries none.</summary>
-    public Complex[] DirectCurrents()
-    {
-        Complex[] emfs = Emfs(0, 0);
-        return Array.TrueForAll(emfs, emf => emf == 0) ? emfs : SolveResistive([.. emfs.Select(emf => emf.Real)]);
-    }
-
-    /// <summary>A sentence for each delta whose sources have a common part, which line-to-line voltages cannot have.</summary>
-    public IEnumerable<string> Warnings() =>
-        from delta in deltas
-        where delta.All(IsStiff)
-        let common = Enumerable.Range(0, delta.Max(w => windings[w].Voltage?.Spectrum.Count ?? 0))
-            .Select(order => Sum(delta, [.. windings.Select(winding => Driven(winding.Voltage, order))]).Magnitude / delta.Length).DefaultIfEmpty().Max()
-        where common > 1e-3 * delta.Max(w => Size(windings[w].Voltage))
-        select $"The sources of delta '{windings[delta[0]].Delta}' have a common part of up to {common:G3} V peak. "
-            + "Line-to-line voltages sum to zero, so it was left out.";
-
-    /// <summary>A source's phasor. A DC part at round-off, as a symmetric waveform leaves, is none.</summary>
-    public static Complex Driven(Source? source, int order) =>
-        source is null || (order == 0 && source.Broadband && source[0].Magnitude <= 1e-6 * source[1].Magnitude) ? 0 : source[order];
-
     private Complex[] SolveResistive(double[] emfs)
     {
-        Matrix<double> ohms = Matrix<double>.Build.Dense(loops.Count, loops.Count, (a, b) => Impedance(loops[a], loops[b], 0).Real);
+        Matrix<double> ohms =
+            Matrix<double>.Build.Dense(loops.Count, loops.Count, (a, b) => Impedance(loops[a], loops[b], 0).Real);
         Vector volts = CreateVector.Dense(emfs), amps = (ohms.InfinityNorm() > 0 ? ohms.PseudoInverse() : ohms) * volts;
         Vector unmet = ohms * amps - volts;
         if (unmet.InfinityNorm() > 1e-6 * volts.InfinityNorm())
@@ -164,8 +175,9 @@ internal sealed class Circuit
             Complex common = Sum(delta, voltages) / delta.Length;
             if (order == 1 && common.Magnitude > 0.02 * delta.Max(w => voltages[w].Magnitude))
             {
-                throw new InputException(windings[delta[0]].Where, $"the line-to-line voltages of delta '{windings[delta[0]].Delta}' "
-                    + $"must sum to zero, but they sum to {common.Magnitude * delta.Length:G4} V peak. Check their phases.");
+                throw new InputException(windings[delta[0]].Where, "the line-to-line voltages of delta "
+                    + $"'{windings[delta[0]].Delta}' must sum to zero, "
+                    + $"but they sum to {common.Magnitude * delta.Length:G4} V peak. Check their phases.");
             }
 
             Array.ForEach(delta, w => voltages[w] -= common);
@@ -176,7 +188,8 @@ internal sealed class Circuit
 
     private Complex Own(int w, double omega) => new(resistance[w], omega * windings[w].Inductance);
 
-    private Complex Outer(int w, double omega) => windings[w].Load is { } load ? new Complex(load.Resistance, omega * load.Inductance) : 0;
+    private Complex Outer(int w, double omega) =>
+        windings[w].Load is { } load ? new Complex(load.Resistance, omega * load.Inductance) : 0;
 
     private bool IsFree(int w) => windings[w].Voltage is not null || windings[w].Load is not null;
 
@@ -187,7 +200,8 @@ internal sealed class Circuit
     private int Return(int[] star) => star.LastOrDefault(IsFree, -1);
 
     private int[][] Groups(Func<Winding, string?> name) =>
-        [.. windings.Select(name).OfType<string>().Distinct().Select(group => Enumerable.Range(0, windings.Count).Where(w => name(windings[w]) == group).ToArray())];
+        [.. windings.Select(name).OfType<string>().Distinct()
+            .Select(group => Enumerable.Range(0, windings.Count).Where(w => name(windings[w]) == group).ToArray())];
 
     private static double Size(Source? source) => source is null ? 0 : Math.Max(source[0].Magnitude, source[1].Magnitude);
 

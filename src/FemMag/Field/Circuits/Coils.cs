@@ -14,7 +14,9 @@ internal sealed record SolidSide(CoilSide Side, int Winding, double Conductance,
 /// <param name="Density">The current density that one ampere in the winding gives the region [1/m²], eddy currents apart.</param>
 internal sealed record Spread(int Winding, int Region, double Density);
 
-/// <summary>How the windings lie on the mesh. The same sum gives a winding's linkage from A and spreads its current over the nodes.</summary>
+/// <summary>
+/// How the windings lie on the mesh. The same sum gives a winding's linkage from A and spreads its current over the nodes.
+/// </summary>
 internal sealed class Coils
 {
     private readonly Device device;
@@ -66,7 +68,8 @@ internal sealed class Coils
             bool solid = CheckedSolid(winding, side);
             (NodeSum mean, double total) = Mean(side, solid, scratch);
             means.Add((side.Turns, mean));
-            spreads.AddRange(side.Regions.Distinct().Select(r => new Spread(w, r, side.Turns * (solid ? device.Regions[r].Conductivity : 1) / total)));
+            spreads.AddRange(side.Regions.Distinct()
+                .Select(r => new Spread(w, r, side.Turns * (solid ? device.Regions[r].Conductivity : 1) / total)));
             if (solid)
             {
                 solids.Add(new(side, w, total, mean));
@@ -93,15 +96,17 @@ internal sealed class Coils
         {
             if (triangles[region] is not { Count: > 0 })
             {
-                throw new InputException(winding.Where, $"winding '{winding.Name}' lies on region '{device.Regions[region].Name}', "
-                    + "which has no area left: later regions paint over it. Move it below them in the file.");
+                throw new InputException(winding.Where, $"winding '{winding.Name}' lies on region "
+                    + $"'{device.Regions[region].Name}', which has no area left: later regions paint over it. "
+                    + "Move it below them in the file.");
             }
         }
 
         int solid = side.Regions.Count(region => device.Regions[region].Conductivity > 0);
         return solid == 0 || solid == side.Regions.Count
             ? solid > 0
-            : throw new InputException(winding.Where, $"winding '{winding.Name}' mixes solid conductors and wound regions on one side.");
+            : throw new InputException(
+                winding.Where, $"winding '{winding.Name}' mixes solid conductors and wound regions on one side.");
     }
 
     private (NodeSum Mean, double Total) Mean(CoilSide side, bool solid, double[] scratch)

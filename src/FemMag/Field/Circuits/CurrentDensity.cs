@@ -10,14 +10,16 @@ internal sealed class CurrentDensity
     /// <param name="unknowns">The harmonic's.</param>
     /// <param name="currents">By winding.</param>
     /// <param name="impressed">Whether the regions' own current densities act.</param>
-    public CurrentDensity(Discretisation discretisation, double omega, ReadOnlySpan<Complex> unknowns, Complex[] currents, bool impressed)
+    public CurrentDensity(
+        Discretisation discretisation, double omega, ReadOnlySpan<Complex> unknowns, Complex[] currents, bool impressed)
     {
         int count = discretisation.Device.Regions.Count;
         (uniform, admittance) = (new Complex[count], new Complex[count]);
         for (int r = 0; r < count; r++)
         {
             Complex own = impressed ? discretisation.Device.Regions[r].CurrentDensity : 0;
-            (uniform[r], admittance[r]) = (omega == 0 ? own.Real : own, new(0, omega * discretisation.Device.Regions[r].Conductivity));
+            uniform[r] = omega == 0 ? own.Real : own;
+            admittance[r] = new(0, omega * discretisation.Device.Regions[r].Conductivity);
         }
 
         foreach (Spread spread in discretisation.Coils.Spreads)

@@ -4,7 +4,9 @@ namespace FemMag.Field;
 
 internal static class NetCurrent
 {
-    /// <summary>Whether the fundamental's currents in some regions fail to sum to zero, as they must where nothing fixes A.</summary>
+    /// <summary>
+    /// Whether the fundamental's currents in some regions fail to sum to zero, as they must where nothing fixes A.
+    /// </summary>
     public static bool IsUnbalanced(FieldSolution solution, IReadOnlySet<int> regions)
     {
         FunctionSpace space = solution.Model.Space;

@@ -84,7 +84,8 @@ internal sealed class Constraints
                 Tie(pair.B, pair.ImageB, anti);
                 if (space.Order == 2)
                 {
-                    Tie(space.EdgeNode(space.Edges.Between(pair.A, pair.B)), space.EdgeNode(space.Edges.Between(pair.ImageA, pair.ImageB)), anti);
+                    int middle = space.EdgeNode(space.Edges.Between(pair.A, pair.B));
+                    Tie(middle, space.EdgeNode(space.Edges.Between(pair.ImageA, pair.ImageB)), anti);
                 }
             }
         }
@@ -122,7 +123,8 @@ internal sealed class Constraints
             if (device.Boundaries.ElementAtOrDefault(edge.Marker) is FixedBoundary boundary)
             {
                 Vec2 middle = (at[edge.A] + at[edge.B]) / 2 + space.Bend(edges.Between(edge.A, edge.B));
-                FixEdge(edge.A, edge.B, boundary.Potential(at[edge.A]), boundary.Potential(at[edge.B]), boundary.Potential(middle));
+                Func<Vec2, Complex> potential = boundary.Potential;
+                FixEdge(edge.A, edge.B, potential(at[edge.A]), potential(at[edge.B]), potential(middle));
             }
         }
     }
@@ -200,7 +202,8 @@ internal sealed class Constraints
     {
         foreach (EdgePair pair in space.Mesh.EdgePairs)
         {
-            if (device.Boundaries.ElementAtOrDefault(pair.Marker) is PeriodicBoundary periodic && !parts.Join(pair.A, pair.ImageA, periodic.Anti))
+            if (device.Boundaries.ElementAtOrDefault(pair.Marker) is PeriodicBoundary periodic
+                && !parts.Join(pair.A, pair.ImageA, periodic.Anti))
             {
                 anchors.Add(pair.A);
             }

@@ -8,7 +8,8 @@ namespace FemMag.Field;
 /// error estimate) the cubic function of each edge and the bubble. Edge k lies opposite corner k. A bend is how far the
 /// middle of an edge stands off its chord, which makes the element isoparametric.
 /// </summary>
-internal readonly record struct Element(Vec2 P0, Vec2 P1, Vec2 P2, Vec2 Bend0 = default, Vec2 Bend1 = default, Vec2 Bend2 = default)
+internal readonly record struct Element(
+    Vec2 P0, Vec2 P1, Vec2 P2, Vec2 Bend0 = default, Vec2 Bend1 = default, Vec2 Bend2 = default)
 {
     public const int MostFunctions = 10;
 

@@ -8,7 +8,8 @@ namespace FemMag.Field;
 internal static class ElementKernels
 {
     /// <summary>∫ curl N_i · ν · curl N_j.</summary>
-    public static void AddStiffness(in Element element, Region region, QuadraturePoint[] rule, in Diagonal nu, int count, Span<Complex> block)
+    public static void AddStiffness(
+        in Element element, Region region, QuadraturePoint[] rule, in Diagonal nu, int count, Span<Complex> block)
     {
         Span<Vec2> curls = stackalloc Vec2[count];
         foreach (ref readonly QuadraturePoint point in rule.AsSpan())

@@ -51,7 +51,8 @@ internal sealed class FunctionSpace
         int i = 3 * triangle;
         return bends is null
             ? new(at[corners[i]], at[corners[i + 1]], at[corners[i + 2]])
-            : new(at[corners[i]], at[corners[i + 1]], at[corners[i + 2]], bends[edges[i]], bends[edges[i + 1]], bends[edges[i + 2]]);
+            : new(at[corners[i]], at[corners[i + 1]], at[corners[i + 2]],
+                bends[edges[i]], bends[edges[i + 1]], bends[edges[i + 2]]);
     }
 
     /// <summary>Where each node lies; an edge's node is at the middle of its chord.</summary>

@@ -19,5 +19,6 @@ internal static class Quadrature
     /// <summary>The rule that integrates the stiffness of elements of an order.</summary>
     public static QuadraturePoint[] ForStiffness(int order) => order switch { 1 => Degree1, 2 => Degree2, _ => Degree4 };
 
-    private static QuadraturePoint[] Orbit(double a, double weight) => [new(a, a, weight), new(1 - 2 * a, a, weight), new(a, 1 - 2 * a, weight)];
+    private static QuadraturePoint[] Orbit(double a, double weight) =>
+        [new(a, a, weight), new(1 - 2 * a, a, weight), new(a, 1 - 2 * a, weight)];
 }

@@ -30,7 +30,9 @@ internal sealed class SignedSets
         return item;
     }
 
-    /// <summary>Returns false when the two were already related the other way, which only zero satisfies. A root is its set's lowest item.</summary>
+    /// <summary>
+    /// Returns false when the two were already related the other way, which only zero satisfies. A root is its set's lowest item.
+    /// </summary>
     public bool Join(int a, int b, bool areOpposite = false)
     {
         int rootA = Root(a, out bool oppositeA), rootB = Root(b, out bool oppositeB);

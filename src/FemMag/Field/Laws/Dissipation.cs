@@ -3,20 +3,25 @@ using FemMag.Materials;
 
 namespace FemMag.Field;
 
-/// <summary>The lossy part of a law in time: at each harmonic, a field in quadrature with the stack's B that dissipates the steel's loss.</summary>
+/// <summary>
+/// The lossy part of a law in time: at each harmonic, a field in quadrature with the stack's B that dissipates the steel's loss.
+/// </summary>
 internal abstract class Dissipation
 {
     public abstract int StateSize { get; }
 
-    public static Dissipation? For(Material material, double buildingFactor, Stacking stacking, Harmonics harmonics) => material switch
+    public static Dissipation? For(
+        Material material, double buildingFactor, Stacking stacking, Harmonics harmonics) => material switch
     {
-        { HasLossyLaw: true, Viscosity: { } viscosity } => new ViscousDissipation(buildingFactor * viscosity, stacking, harmonics),
+        { HasLossyLaw: true, Viscosity: { } viscosity } =>
+            new ViscousDissipation(buildingFactor * viscosity, stacking, harmonics),
         { Loss: { } loss, Density: { } density } => new FormulaDissipation(loss, buildingFactor * density, stacking, harmonics),
         _ => null,
     };
 
     /// <summary>Adds the lossy field to <paramref name="h"/> and leaves its tangent in <paramref name="state"/>.</summary>
-    public abstract void Add(ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state);
+    public abstract void Add(
+        ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state);
 
     /// <summary>Adds the tangent times <paramref name="db"/> to <paramref name="dh"/>.</summary>
     public abstract void Apply(ReadOnlySpan<double> state, ReadOnlySpan<Phasor2> db, Span<Phasor2> dh);
@@ -42,7 +47,8 @@ internal sealed class ViscousDissipation(Vec2 viscosity, Stacking stacking, Harm
 
     public override int StateSize => harmonics.Count;
 
-    public override void Add(ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state)
+    public override void Add(
+        ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state)
     {
         for (int n = 0; n < b.Length; n++)
         {

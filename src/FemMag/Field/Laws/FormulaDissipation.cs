@@ -14,7 +14,8 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
     private const double Nudge = 1e-6;
 
     // The excess term's ν_i grows without bound as a harmonic vanishes. Below this share of the peak it levels off, and the
-    // fundamental carries the little loss that this leaves over. A ripple is solved alone, so it can be followed much further down.
+    // fundamental carries the little loss that this leaves over. A ripple is solved alone, so it can be followed much further
+    // down.
     private const double SmallestHarmonic = 2e-3;
     private const double SmallestRipple = 1e-6;
 
@@ -25,7 +26,8 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
 
     public override int StateSize => harmonics.Count * 13;
 
-    public override void Add(ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state)
+    public override void Add(
+        ReadOnlySpan<Phasor2> b, ReadOnlySpan<Phasor2> steelB, double permeability, Span<Phasor2> h, Span<double> state)
     {
         Span<Term> terms = MemoryMarshal.Cast<double, Term>(state[..StateSize]);
         var path = FluxPath.Of(harmonics, sampler, steelB);
@@ -77,7 +79,8 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
     {
         Phasor2 steel = stacking.InSteel(b), lifted = Lifted(steel, SmallestRipple * Math.Max(locus.Peak, 1e-9));
         double stackShare = b.NormSquared > 0 ? b.NormSquared / steel.NormSquared : stacking.Fill * stacking.Fill;
-        return Tensor2.Isotropic(stacking.Fill * density * Dynamic(locus, lifted, frequency) / (Math.PI * frequency * stackShare * lifted.NormSquared));
+        double loss = stacking.Fill * density * Dynamic(locus, lifted, frequency);
+        return Tensor2.Isotropic(loss / (Math.PI * frequency * stackShare * lifted.NormSquared));
     }
 
     // Returns the part of the harmonic's loss [W/kg] that its own lag does not dissipate.
@@ -105,7 +108,8 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
         }
 
         // The formulas see a harmonic only through its squared sizes along and across the rolling direction.
-        double lag = Lag(share * loss, n, size), along = lifted.Re.X * lifted.Re.X + lifted.Im.X * lifted.Im.X, across = Math.Max(0, whole - along);
+        double lag = Lag(share * loss, n, size);
+        double along = lifted.Re.X * lifted.Re.X + lifted.Im.X * lifted.Im.X, across = Math.Max(0, whole - along);
         double Slope(in FluxLocus at, double x, double y) => 2 * trust * share * lag / size
             * ((Dynamic(at, new(new Vec2(Math.Sqrt(x), Math.Sqrt(y)), default(Vec2)), frequency) / loss - 1) / Nudge - 1);
         var slopes = new Tensor2(Slope(locus, along + Nudge * whole, across), 0, Slope(locus, along, across + Nudge * whole));
@@ -118,7 +122,8 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
     private static double Agreement(in Phasor2 b, in Phasor2 last) =>
         b.Dot(last) / Math.Max(b.NormSquared, last.NormSquared) is > 0 and double agreement ? agreement : 0;
 
-    private void AddHysteresis(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double leftOver, Span<Term> terms)
+    private void AddHysteresis(
+        in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double leftOver, Span<Term> terms)
     {
         int first = harmonics.Fundamental;
         ref Term fundamental = ref terms[first];
@@ -147,19 +152,24 @@ internal sealed class FormulaDissipation(ILossModel formula, double density, Sta
     }
 
     // How the fundamental's lag moves with the size, roundness and direction of the whole path.
-    private void FollowPath(in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double perLoss, double carried, Span<Term> terms)
+    private void FollowPath(
+        in FluxPath path, in FluxLocus locus, ReadOnlySpan<Phasor2> steelB, double perLoss, double carried, Span<Term> terms)
     {
         Phasor2 fundamental = steelB[harmonics.Fundamental];
-        double Loss(in FluxLocus at) => carried * formula.Hysteresis(at, harmonics.Frequency) + Dynamic(at, fundamental, harmonics.Frequency);
+        double Loss(in FluxLocus at) =>
+            carried * formula.Hysteresis(at, harmonics.Frequency) + Dynamic(at, fundamental, harmonics.Frequency);
         double loss = Loss(locus), scale = perLoss / Nudge;
         double byPeak = scale * (Loss(locus with { Peak = locus.Peak * (1 + Nudge) }) - loss) / locus.Peak;
         double byNearest = scale * (Loss(locus with { Circularity = locus.Circularity + Nudge }) - loss) / locus.Peak;
         double byAngle = scale * (Loss(locus with { Theta = locus.Theta + Nudge }) - loss);
         Vec2 atFarthest = stacking.InSteel((byPeak - locus.Circularity * byNearest) / locus.Peak * path.Farthest.B);
-        Vec2 atNearest = locus.Circularity > 1e-12 ? stacking.InSteel(byNearest / path.Nearest.B.Length * path.Nearest.B) : default;
+        Vec2 atNearest = locus.Circularity > 1e-12
+            ? stacking.InSteel(byNearest / path.Nearest.B.Length * path.Nearest.B)
+            : default;
 
         // A path with no major axis has no direction, so near one the derivative is held back.
-        double stretch = path.Moment.Xx - path.Moment.Yy, shear = 2 * path.Moment.Xy, least = 0.03 * (1.001 - locus.Circularity) * path.Moment.Trace;
+        double stretch = path.Moment.Xx - path.Moment.Yy, shear = 2 * path.Moment.Xy;
+        double least = 0.03 * (1.001 - locus.Circularity) * path.Moment.Trace;
         Tensor2 turning = byAngle / (stretch * stretch + shear * shear + least * least) * new Tensor2(-shear, stretch, shear);
         PhaseWalk farthest = new(path.Farthest.Phase), nearest = new(path.Nearest.Phase);
         for (int n = harmonics.Fundamental; n < terms.Length; n++)

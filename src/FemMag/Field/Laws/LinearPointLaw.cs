@@ -4,9 +4,11 @@ namespace FemMag.Field;
 
 /// <summary>Constant complex reluctivities. These regions are assembled once and take no part in Newton's steps.</summary>
 /// <param name="steelReluctivity">The steel's at an angular frequency.</param>
-internal sealed class LinearPointLaw(Stacking stacking, Harmonics harmonics, Func<double, Diagonal> steelReluctivity) : PointLaw(stacking)
+internal sealed class LinearPointLaw(Stacking stacking, Harmonics harmonics, Func<double, Diagonal> steelReluctivity)
+    : PointLaw(stacking)
 {
-    private readonly Response[] responses = [.. Enumerable.Range(0, harmonics.Count).Select(h => new Response(stacking, steelReluctivity(harmonics.Omega(h))))];
+    private readonly Response[] responses =
+        [.. Enumerable.Range(0, harmonics.Count).Select(h => new Response(stacking, steelReluctivity(harmonics.Omega(h))))];
 
     public override int StateSize => 0;
 
@@ -25,7 +27,8 @@ internal sealed class LinearPointLaw(Stacking stacking, Harmonics harmonics, Fun
         }
     }
 
-    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic) => new(responses[harmonic].Stack.Reluctivity);
+    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic) =>
+        new(responses[harmonic].Stack.Reluctivity);
 
     public override Observation Observe(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB)
     {

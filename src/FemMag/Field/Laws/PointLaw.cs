@@ -48,11 +48,14 @@ internal abstract class PointLaw(Stacking stacking)
             return ForSinusoidOnly(region, material, stacking, harmonics);
         }
 
-        Dissipation? dissipation = harmonics.IsStatic ? null : Dissipation.For(material, region.BuildingFactor, stacking, harmonics);
+        Dissipation? dissipation = harmonics.IsStatic
+            ? null
+            : Dissipation.For(material, region.BuildingFactor, stacking, harmonics);
         if (magnetisation is LinearLaw linear && dissipation is not FormulaDissipation)
         {
             Vec2 viscosity = region.BuildingFactor * (material.Viscosity ?? default);
-            return new LinearPointLaw(stacking, harmonics, omega => new(new(linear.NuX, omega * viscosity.X), new(linear.NuY, omega * viscosity.Y)));
+            return new LinearPointLaw(
+                stacking, harmonics, omega => new(new(linear.NuX, omega * viscosity.X), new(linear.NuY, omega * viscosity.Y)));
         }
 
         var law = new TimeDomainLaw(magnetisation, dissipation, stacking, harmonics, sampler);
@@ -105,5 +108,6 @@ internal readonly record struct ComplexTensor(Tensor2 Re, Tensor2 Im)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Phasor2 operator *(in ComplexTensor t, in Phasor2 b) => new(t.Re * b.Re - t.Im * b.Im, t.Re * b.Im + t.Im * b.Re);
+    public static Phasor2 operator *(in ComplexTensor t, in Phasor2 b) =>
+        new(t.Re * b.Re - t.Im * b.Im, t.Re * b.Im + t.Im * b.Re);
 }

@@ -9,7 +9,8 @@ namespace FemMag.Field;
 internal abstract class SinusoidLaw(Stacking stacking) : PointLaw(stacking)
 {
     protected static readonly PhasorTangent Identity = new(
-        new(new Vec2(1, 0), default(Vec2)), new(new Vec2(0, 1), default(Vec2)), new(default, new Vec2(1, 0)), new(default, new Vec2(0, 1)));
+        new(new Vec2(1, 0), default(Vec2)), new(new Vec2(0, 1), default(Vec2)),
+        new(default, new Vec2(1, 0)), new(default, new Vec2(0, 1)));
 
     public sealed override int StateSize => 16;
 
@@ -41,14 +42,17 @@ internal sealed class SampledSinusoidLaw(TimeDomainLaw law) : SinusoidLaw(law.St
 {
     public override Dissipation? Dissipation => law.Dissipation;
 
-    public override Observation Observe(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB) => law.Observe(b, h, steelB);
+    public override Observation Observe(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB) =>
+        law.Observe(b, h, steelB);
 
     protected override Phasor2 Evaluate(in Phasor2 b, out PhasorTangent tangent)
     {
         Span<double> state = stackalloc double[law.StateSize];
         Phasor2 h = default;
         law.Evaluate(new(in b), new(ref h), state);
-        tangent = new(Column(state, Identity.ReX), Column(state, Identity.ReY), Column(state, Identity.ImX), Column(state, Identity.ImY));
+        tangent = new(
+            Column(state, Identity.ReX), Column(state, Identity.ReY),
+            Column(state, Identity.ImX), Column(state, Identity.ImY));
         return h;
     }
 
@@ -112,7 +116,8 @@ internal sealed class TabulatedSinusoidLaw(IPhasorLaw table, double buildingFact
     // iteration centred on that range contracts whatever the fill.
     private Phasor2 SteelStep(in PhasorTangent tangent, in Phasor2 db)
     {
-        double relaxation = 1 / (1 + Stacking.Air.X / Stacking.Steel.X * Math.Abs(tangent.ReX.Re.X + tangent.ReY.Re.Y + tangent.ImX.Im.X + tangent.ImY.Im.Y) / 2);
+        double trace = tangent.ReX.Re.X + tangent.ReY.Re.Y + tangent.ImX.Im.X + tangent.ImY.Im.Y;
+        double relaxation = 1 / (1 + Stacking.Air.X / Stacking.Steel.X * Math.Abs(trace) / 2);
         Phasor2 step = default;
         for (int i = 0; i < 200; i++)
         {
@@ -139,10 +144,11 @@ internal sealed class TabulatedSinusoidLaw(IPhasorLaw table, double buildingFact
 
         Phasor2 at = b, rate = b.TimesJ;
         double lag = h.Dot(rate) / size;
-        Phasor2 Column(in Phasor2 dh, in Phasor2 db) =>
-            dh + (buildingFactor - 1) * (lag * db.TimesJ + (dh.Dot(rate) + h.Dot(db.TimesJ) - 2 * lag * at.Dot(db)) / size * rate);
+        Phasor2 Column(in Phasor2 dh, in Phasor2 db) => dh + (buildingFactor - 1)
+            * (lag * db.TimesJ + (dh.Dot(rate) + h.Dot(db.TimesJ) - 2 * lag * at.Dot(db)) / size * rate);
         tangent = new(
-            Column(tangent.ReX, Identity.ReX), Column(tangent.ReY, Identity.ReY), Column(tangent.ImX, Identity.ImX), Column(tangent.ImY, Identity.ImY));
+            Column(tangent.ReX, Identity.ReX), Column(tangent.ReY, Identity.ReY),
+            Column(tangent.ImX, Identity.ImX), Column(tangent.ImY, Identity.ImY));
         return h + (buildingFactor - 1) * lag * rate;
     }
 }

@@ -30,16 +30,19 @@ internal readonly record struct Stacking(double Fill, Vec2 Steel, Vec2 Air, Vec2
     public Phasor2 InSteel(in Phasor2 b) => new(InSteel(b.Re), InSteel(b.Im));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vec2 FluxDensity(Vec2 steelB, Vec2 steelH) => new(Steel.X * steelB.X + Air.X * steelH.X, Steel.Y * steelB.Y + Air.Y * steelH.Y);
+    public Vec2 FluxDensity(Vec2 steelB, Vec2 steelH) =>
+        new(Steel.X * steelB.X + Air.X * steelH.X, Steel.Y * steelB.Y + Air.Y * steelH.Y);
 
-    public Phasor2 FluxDensity(in Phasor2 steelB, in Phasor2 steelH) => new(FluxDensity(steelB.Re, steelH.Re), FluxDensity(steelB.Im, steelH.Im));
+    public Phasor2 FluxDensity(in Phasor2 steelB, in Phasor2 steelH) =>
+        new(FluxDensity(steelB.Re, steelH.Re), FluxDensity(steelB.Im, steelH.Im));
 
     public Vec2 Field(Vec2 b, Vec2 steelH) => new(Series.X * steelH.X + Gap.X * b.X, Series.Y * steelH.Y + Gap.Y * b.Y);
 
     public Phasor2 Field(in Phasor2 b, in Phasor2 steelH) => new(Field(b.Re, steelH.Re), Field(b.Im, steelH.Im));
 
     /// <summary>The energy of the air between the sheets [J/m³ of stack].</summary>
-    public double AirEnergy(Vec2 b, Vec2 steelH) => (Air.X * steelH.X * steelH.X + Air.Y * steelH.Y * steelH.Y + Gap.Y * b.Y * b.Y) / 2;
+    public double AirEnergy(Vec2 b, Vec2 steelH) =>
+        (Air.X * steelH.X * steelH.X + Air.Y * steelH.Y * steelH.Y + Gap.Y * b.Y * b.Y) / 2;
 
     /// <summary>B_steel/B and H/B along each axis, for steel of constant complex reluctivities.</summary>
     public (Diagonal SteelShare, Diagonal Reluctivity) Linear(Diagonal nu)

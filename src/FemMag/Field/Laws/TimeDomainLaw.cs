@@ -11,7 +11,8 @@ namespace FemMag.Field;
 /// </summary>
 [SkipLocalsInit]
 internal sealed class TimeDomainLaw(
-    IMagnetisationLaw law, Dissipation? dissipation, Stacking stacking, Harmonics harmonics, TimeSampler sampler) : PointLaw(stacking)
+    IMagnetisationLaw law, Dissipation? dissipation, Stacking stacking, Harmonics harmonics, TimeSampler sampler)
+    : PointLaw(stacking)
 {
     // The state is the tangent at each sample, their mean, and then the dissipation's.
     private readonly int sampled = 3 * (sampler.Count + 1);
@@ -41,12 +42,15 @@ internal sealed class TimeDomainLaw(
         dissipation?.Apply(state[sampled..], db, dh);
     }
 
-    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic) =>
-        new(MemoryMarshal.Cast<double, Tensor2>(state)[sampler.Count], dissipation?.MeanTangent(state[sampled..], harmonic) ?? default);
+    public override ComplexTensor MeanTangent(ReadOnlySpan<double> state, int harmonic) => new(
+        MemoryMarshal.Cast<double, Tensor2>(state)[sampler.Count],
+        dissipation?.MeanTangent(state[sampled..], harmonic) ?? default);
 
-    public ReadOnlySpan<Tensor2> Tangents(ReadOnlySpan<double> state) => MemoryMarshal.Cast<double, Tensor2>(state)[..sampler.Count];
+    public ReadOnlySpan<Tensor2> Tangents(ReadOnlySpan<double> state) =>
+        MemoryMarshal.Cast<double, Tensor2>(state)[..sampler.Count];
 
-    private Observation Respond(ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB, Span<double> state, bool withEnergy)
+    private Observation Respond(
+        ReadOnlySpan<Phasor2> b, Span<Phasor2> h, Span<Phasor2> steelB, Span<double> state, bool withEnergy)
     {
         Span<Tensor2> tangents = MemoryMarshal.Cast<double, Tensor2>(state)[..sampler.Count];
         Span<Vec2> stack = stackalloc Vec2[sampler.Count], field = stackalloc Vec2[sampler.Count];

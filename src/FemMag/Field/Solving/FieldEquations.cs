@@ -25,7 +25,8 @@ internal sealed class FieldEquations
     public FieldEquations(FieldModel model, NonlinearElements elements)
     {
         (this.model, this.elements) = (model, elements);
-        (size, harmonics, nodes, points) = (model.Discretisation.Size, model.Harmonics.Count, model.Space.NodesPerElement, model.Space.Rule.Length);
+        (size, harmonics) = (model.Discretisation.Size, model.Harmonics.Count);
+        (nodes, points) = (model.Space.NodesPerElement, model.Space.Rule.Length);
         laws = Array.ConvertAll(elements.Triangles, t => model.Laws[model.Space.Mesh.Regions[t]]);
         stateStarts = new int[elements.Count + 1];
         for (int e = 0; e < elements.Count; e++)
@@ -40,7 +41,9 @@ internal sealed class FieldEquations
 
     public NonlinearElements Elements => elements;
 
-    /// <summary>The time average of ∫|H·B| over the nonlinear regions at the last point evaluated [J/m]: the scale of the residual.</summary>
+    /// <summary>
+    /// The time average of ∫|H·B| over the nonlinear regions at the last point evaluated [J/m]: the scale of the residual.
+    /// </summary>
     public double Work => work.Sum();
 
     public void Residual(LinearSystem[] linear, Complex[] x, Complex[] residual)
@@ -55,10 +58,12 @@ internal sealed class FieldEquations
         Sum(linear, dx, product, withLoad: false);
     }
 
-    public ComplexTensor MeanTangent(int point, int harmonic) => laws[point / points].MeanTangent(State(point / points, point % points), harmonic);
+    public ComplexTensor MeanTangent(int point, int harmonic) =>
+        laws[point / points].MeanTangent(State(point / points, point % points), harmonic);
 
     /// <summary>With several harmonics: the lossless tangent at each of the law's time samples.</summary>
-    public ReadOnlySpan<Tensor2> TangentsInTime(int point) => ((TimeDomainLaw)laws[point / points]).Tangents(State(point / points, point % points));
+    public ReadOnlySpan<Tensor2> TangentsInTime(int point) =>
+        ((TimeDomainLaw)laws[point / points]).Tangents(State(point / points, point % points));
 
     private Span<double> State(int element, int point)
     {

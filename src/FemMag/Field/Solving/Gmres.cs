@@ -19,12 +19,15 @@ internal sealed class Gmres(int length)
     private readonly Complex[] direction = new Complex[length];
     private readonly double[] partial = new double[(length / Chunk + 1) * (Restart + 1)];
 
-    /// <summary>Solves until the weighted residual has fallen by <paramref name="reduction"/>, or for <paramref name="limit"/> steps.</summary>
+    /// <summary>
+    /// Solves until the weighted residual has fallen by <paramref name="reduction"/>, or for <paramref name="limit"/> steps.
+    /// </summary>
     /// <param name="multiply">(x, y): y = matrix·x.</param>
     /// <param name="precondition">Applies the preconditioner's inverse in place.</param>
     /// <param name="weights">Each row's weight in the norm.</param>
     public (int Steps, bool Converged) Solve(
-        Action<Complex[], Complex[]> multiply, Action<Complex[]> precondition, double[] weights, Complex[] rhs, Complex[] x, double reduction, int limit)
+        Action<Complex[], Complex[]> multiply, Action<Complex[]> precondition, double[] weights,
+        Complex[] rhs, Complex[] x, double reduction, int limit)
     {
         Array.Clear(x);
         double[,] triangle = new double[Restart + 1, Restart];
@@ -176,11 +179,13 @@ internal sealed class Gmres(int length)
         return sum;
     }
 
-    private static Span<double> Reals(Complex[] vector, int from, int to) => MemoryMarshal.Cast<Complex, double>(vector.AsSpan(from, to - from));
+    private static Span<double> Reals(Complex[] vector, int from, int to) =>
+        MemoryMarshal.Cast<Complex, double>(vector.AsSpan(from, to - from));
 
     private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a), wideB = MemoryMarshal.Cast<double, Vector<double>>(b);
+        ReadOnlySpan<Vector<double>> wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
+        ReadOnlySpan<Vector<double>> wideB = MemoryMarshal.Cast<double, Vector<double>>(b);
         Vector<double> even = default, odd = default;
         int i = 0;
         for (; i + 1 < wideA.Length; i += 2)

@@ -28,7 +28,9 @@ internal sealed class InstantFactors
         instants = new(model.Harmonics, 2 * model.Harmonics.Highest + 1);
         factors = [.. Enumerable.Range(0, instants.Count).Select(_ => new SparseLdlt(model.Discretisation.Symbolic))];
         samples = Array.ConvertAll(factors, _ => new Complex[size]);
-        (shared, SharedReluctivity, shifts) = (new(model.Discretisation), new Tensor2[elements.Areas.Length], new double[elements.Areas.Length]);
+        shared = new(model.Discretisation);
+        SharedReluctivity = new Tensor2[elements.Areas.Length];
+        shifts = new double[elements.Areas.Length];
     }
 
     /// <summary>By point: the reluctivity of A₀, and the real part of A(n)'s.</summary>
@@ -51,7 +53,8 @@ internal sealed class InstantFactors
         {
             Complex[] matrix = ArrayPool<Complex>.Shared.Rent(linear.Length);
             linear.CopyTo(matrix, 0);
-            elements.AddStiffness(point => new(Around(equations.TangentsInTime(point), m) + Tensor2.Isotropic(shifts[point]), default), matrix);
+            elements.AddStiffness(
+                point => new(Around(equations.TangentsInTime(point), m) + Tensor2.Isotropic(shifts[point]), default), matrix);
             Preconditioner.Factor(model, factors[m], matrix.AsSpan(0, linear.Length));
             ArrayPool<Complex>.Shared.Return(matrix);
         });
@@ -74,8 +77,8 @@ internal sealed class InstantFactors
 
     public void Release() => Array.ForEach(factors, factor => factor.Release());
 
-    // A₀ takes the harmonic mean in time, which is near the unsaturated reluctivity. The shift, by experiment
-    // four times the lossy part, keeps the product from overshooting where saturation and loss are both large; it fades where nothing saturates.
+    // A₀ takes the harmonic mean in time, which is near the unsaturated reluctivity. The shift, by experiment four times the
+    // lossy part, keeps the product from overshooting where saturation and loss are both large; it fades where nothing saturates.
     private void Split(FieldEquations equations, int point)
     {
         ReadOnlySpan<Tensor2> tangents = equations.TangentsInTime(point);
@@ -86,7 +89,8 @@ internal sealed class InstantFactors
         }
 
         Tensor2 low = (1.0 / tangents.Length * permeability).Inverse;
-        ComplexTensor first = equations.MeanTangent(point, model.Harmonics.Fundamental), last = equations.MeanTangent(point, model.Harmonics.Count - 1);
+        ComplexTensor first = equations.MeanTangent(point, model.Harmonics.Fundamental);
+        ComplexTensor last = equations.MeanTangent(point, model.Harmonics.Count - 1);
         double lag = Math.Sqrt(first.Im.Trace * last.Im.Trace) / 2;
         shifts[point] = Math.Clamp((first.Re.Trace - low.Trace) / 2, 0, 4 * lag);
         SharedReluctivity[point] = low + Tensor2.Isotropic(shifts[point]);
@@ -106,7 +110,7 @@ internal sealed class InstantFactors
     }
 
     // The linear equations with their lossy part made real. The loops' block is negative, the field's positive.
-    private Complex[] RealStandIn(LinearSystem system)
+    private static Complex[] RealStandIn(LinearSystem system)
     {
         var values = new Complex[system.Values.Length];
         int loops = system.Discretisation.Pattern.ColumnStarts[system.Discretisation.FirstLoop];

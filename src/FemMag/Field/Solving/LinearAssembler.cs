@@ -38,7 +38,8 @@ internal sealed class LinearAssembler
         assembler.AddCircuit();
         foreach (CouplingBlock band in withBands ? model.Discretisation.Bands : [])
         {
-            assembler.system.AddBlock(band.Nodes, Array.ConvertAll(band.Stiffness, value => new Complex(value, 0)), assembler.driven);
+            Complex[] stiffness = Array.ConvertAll(band.Stiffness, value => new Complex(value, 0));
+            assembler.system.AddBlock(band.Nodes, stiffness, assembler.driven);
         }
 
         return assembler.system;
@@ -154,7 +155,8 @@ internal sealed class LinearAssembler
     private void AddCircuit()
     {
         (Circuit circuit, Coils coils) = (discretisation.Circuit, discretisation.Coils);
-        Complex[] direct = order == 0 ? circuit.DirectCurrents() : new Complex[circuit.Loops.Count], currents = circuit.Currents(order, direct);
+        Complex[] direct = order == 0 ? circuit.DirectCurrents() : new Complex[circuit.Loops.Count];
+        Complex[] currents = circuit.Currents(order, direct);
         for (int w = 0; w < currents.Length; w++)
         {
             for (int i = 0; currents[w] != 0 && i < coils.Linkage[w].Nodes.Length; i++)
@@ -194,7 +196,8 @@ internal sealed class LinearAssembler
         system.Load[row] += scale * emf;
         for (int other = 0; other <= l; other++)
         {
-            system.Values[discretisation.Slot(discretisation.FirstLoop + other, row)] = scale * circuit.Impedance(circuit.Loops[l], circuit.Loops[other], omega);
+            system.Values[discretisation.Slot(discretisation.FirstLoop + other, row)] =
+                scale * circuit.Impedance(circuit.Loops[l], circuit.Loops[other], omega);
         }
 
         for (int w = 0; w < circuit.Loops[l].Passes.Length; w++)

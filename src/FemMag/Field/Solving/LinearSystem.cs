@@ -49,7 +49,8 @@ internal sealed record LinearSystem(Discretisation Discretisation, Complex[] Val
                 int row = unknown[nodes[j]];
                 if (row >= column)
                 {
-                    Values[Discretisation.Slot(column, row)] += block[i * nodes.Length + j].Times(sign[nodes[i]] * sign[nodes[j]]);
+                    Values[Discretisation.Slot(column, row)] +=
+                        block[i * nodes.Length + j].Times(sign[nodes[i]] * sign[nodes[j]]);
                 }
                 else if (row < 0 && driven)
                 {

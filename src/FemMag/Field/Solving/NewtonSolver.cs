@@ -45,7 +45,8 @@ internal sealed class NewtonSolver
             return SolveLinear(linear, x);
         }
 
-        if (Array.TrueForAll(linear, system => Array.TrueForAll(system.Load, load => load == 0)) && !model.Discretisation.Constraints.HasValues)
+        if (Array.TrueForAll(linear, system => Array.TrueForAll(system.Load, load => load == 0))
+            && !model.Discretisation.Constraints.HasValues)
         {
             Array.Clear(x);
         }
@@ -85,8 +86,9 @@ internal sealed class NewtonSolver
             Progress?.Invoke($"Newton step {step + 1}: error {error:E1}, {krylovSteps} GMRES steps, length {length:G2}");
         }
 
-        throw new ConvergenceException(model.Device.Where.Prefix($"the field did not converge in {MostSteps} Newton steps: the relative error is "
-            + $"{error:G2}, against {Tolerance:G2}. Check that the excitation is one that the core can carry, and that the material's data are smooth."));
+        throw new ConvergenceException(model.Device.Where.Prefix(
+            $"the field did not converge in {MostSteps} Newton steps: the relative error is {error:G2}, against {Tolerance:G2}. "
+            + "Check that the excitation is one that the core can carry, and that the material's data are smooth."));
     }
 
     private int SolveLinear(LinearSystem[] linear, Complex[] x)
@@ -146,10 +148,13 @@ internal sealed class NewtonSolver
             work.Equations.Tangent(linear, dx, product);
         }
 
-        double reduction = Math.Min(0.1, Math.Max(Math.Max(3 * error, model.Harmonics.Count > 1 ? 0.02 : 1e-3), (model.Harmonics.IsStatic ? 0.2 : 0.05) * Tolerance / error));
+        double tightest = model.Harmonics.Count > 1 ? 0.02 : 1e-3;
+        double sufficient = (model.Harmonics.IsStatic ? 0.2 : 0.05) * Tolerance / error;
+        double reduction = Math.Min(0.1, Math.Max(Math.Max(3 * error, tightest), sufficient));
         double digits = -Math.Log10(reduction);
         int limit = fresh ? MostKrylovSteps : (int)Math.Min(MostKrylovSteps, 1.5 * freshRate * digits + 2 * FactorisationCost);
-        (int steps, bool converged) = work.Gmres.Solve(Multiply, Preconditioner.Solve, Preconditioner.Weights, work.Residual, work.Step, reduction, limit);
+        (int steps, bool converged) = work.Gmres.Solve(
+            Multiply, Preconditioner.Solve, Preconditioner.Weights, work.Residual, work.Step, reduction, limit);
         freshRate = fresh ? steps / digits : freshRate;
         stale = !fresh && (!converged || steps > 1.3 * freshRate * digits + FactorisationCost);
         return steps;
@@ -181,7 +186,8 @@ internal sealed class NewtonSolver
         Complex sum = 0;
         for (int n = 0; n < model.Harmonics.Count; n++)
         {
-            sum += model.Harmonics.Weight(n) * (Product(a, b, n * size, n * size + firstLoop) - Product(a, b, n * size + firstLoop, (n + 1) * size));
+            sum += model.Harmonics.Weight(n)
+                * (Product(a, b, n * size, n * size + firstLoop) - Product(a, b, n * size + firstLoop, (n + 1) * size));
         }
 
         return sum;

@@ -55,7 +55,8 @@ internal sealed class NonlinearElements
 
     /// <summary>The stack's B at a point from one harmonic's unknowns, without <see cref="FixedB"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Phasor2 FluxDensity(int point, ReadOnlySpan<Complex> x) => FluxDensity(Unknowns.AsSpan(point / points * nodes, nodes), point, x);
+    public Phasor2 FluxDensity(int point, ReadOnlySpan<Complex> x) =>
+        FluxDensity(Unknowns.AsSpan(point / points * nodes, nodes), point, x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Phasor2 FluxDensity(ReadOnlySpan<int> unknowns, int point, ReadOnlySpan<Complex> x)
@@ -120,7 +121,8 @@ internal sealed class NonlinearElements
         for (int q = 0, point = e * points; q < points; q++, point++)
         {
             Span<Vec2> curls = Curls.AsSpan(point * nodes, nodes);
-            Areas[point] = element.Curls(space.Rule[q], FieldModel.Axis(model.Device.Regions[space.Mesh.Regions[t]], element, space.Rule[q]), curls);
+            Areas[point] = element.Curls(
+                space.Rule[q], FieldModel.Axis(model.Device.Regions[space.Mesh.Regions[t]], element, space.Rule[q]), curls);
             for (int i = 0; i < nodes; i++)
             {
                 Complex value = constraints.Value(space.Node(t, i));
@@ -136,7 +138,8 @@ internal sealed class NonlinearElements
             for (int j = 0; j <= i; j++, k++)
             {
                 // Two nodes that a periodic boundary ties to one unknown put both their entries on its diagonal: ~slot.
-                int column = constraints.Unknown[space.Node(t, j)], slot = row < 0 || column < 0 ? 0 : model.Discretisation.Slot(row, column);
+                int column = constraints.Unknown[space.Node(t, j)];
+                int slot = row < 0 || column < 0 ? 0 : model.Discretisation.Slot(row, column);
                 slots[k] = row == column && i != j ? ~slot : slot;
             }
         }

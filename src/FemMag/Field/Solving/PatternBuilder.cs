@@ -6,7 +6,9 @@ namespace FemMag.Field;
 /// <summary>Finds which unknowns share an element, a band or a winding.</summary>
 internal static class PatternBuilder
 {
-    /// <param name="trailingRows">For each unknown after the field's, the nodes that it is coupled to. They are all coupled to each other.</param>
+    /// <param name="trailingRows">
+    /// For each unknown after the field's, the nodes that it is coupled to. They are all coupled to each other.
+    /// </param>
     public static SymmetricPattern Build(
         FunctionSpace space, Constraints constraints, IReadOnlyList<CouplingBlock> blocks, IReadOnlyList<int[]> trailingRows)
     {
@@ -48,7 +50,8 @@ internal static class PatternBuilder
 
     // Without rows, counts each column's entries. With them, fills each column from its end, which leaves its start.
     private static void Visit(
-        FunctionSpace space, Constraints constraints, IReadOnlyList<CouplingBlock> blocks, IReadOnlyList<int[]> trailingRows, int[] at, int[]? rows)
+        FunctionSpace space, Constraints constraints, IReadOnlyList<CouplingBlock> blocks, IReadOnlyList<int[]> trailingRows,
+        int[] at, int[]? rows)
     {
         int size = at.Length - 1;
         for (int k = 0; k < trailingRows.Count; k++)

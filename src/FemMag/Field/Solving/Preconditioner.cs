@@ -5,7 +5,10 @@ using FemMag.Foundation;
 
 namespace FemMag.Field;
 
-/// <summary>One factorised complex symmetric matrix per harmonic, after <see cref="InstantFactors"/> where there are several, and the row weights that make a residual's norm an energy.</summary>
+/// <summary>
+/// One factorised complex symmetric matrix per harmonic, after <see cref="InstantFactors"/> where there are several,
+/// and the row weights that make a residual's norm an energy.
+/// </summary>
 internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
 {
     private readonly int size = model.Discretisation.Size;
@@ -31,7 +34,9 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
             Complex[] matrix = ArrayPool<Complex>.Shared.Rent(linear[n].Values.Length);
             linear[n].Values.CopyTo(matrix, 0);
             equations.Elements.AddStiffness(
-                instants is { SharedReluctivity: var shared } ? point => equations.MeanTangent(point, n) with { Re = shared[point] } : point => equations.MeanTangent(point, n),
+                instants is { SharedReluctivity: var shared }
+                    ? point => equations.MeanTangent(point, n) with { Re = shared[point] }
+                    : point => equations.MeanTangent(point, n),
                 matrix);
             Weigh(n, matrix);
             Factor(model, factors[n] ??= new(model.Discretisation.Symbolic), matrix.AsSpan(0, linear[n].Values.Length));
@@ -85,8 +90,8 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
         }
         catch (SingularMatrixException)
         {
-            throw new InputException(model.Device.Where, "the equations have no single solution. Look for windings with no resistance "
-                + "that link the same flux or none, and for parts of the drawing that no boundary holds.");
+            throw new InputException(model.Device.Where, "the equations have no single solution. Look for windings with no "
+                + "resistance that link the same flux or none, and for parts of the drawing that no boundary holds.");
         }
     }
 
@@ -113,6 +118,6 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
         }
     }
 
-    private double Turns(Loop loop) =>
-        model.Device.Windings.Select((winding, w) => Math.Abs(loop.Passes[w]) * winding.Sides.Sum(side => Math.Abs(side.Turns))).Sum();
+    private double Turns(Loop loop) => model.Device.Windings
+        .Select((winding, w) => Math.Abs(loop.Passes[w]) * winding.Sides.Sum(side => Math.Abs(side.Turns))).Sum();
 }

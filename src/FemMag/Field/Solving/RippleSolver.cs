@@ -28,7 +28,8 @@ internal sealed class RippleSolver
 
     public static FieldSolution Extend(FieldSolution basis, NonlinearElements elements, int[] orders)
     {
-        if (basis.Model.Device.Regions.FirstOrDefault(region => region.Material is { Magnetisation: null }) is { Material: { } tabulated } region)
+        if (basis.Model.Device.Regions.FirstOrDefault(region => region.Material is { Magnetisation: null })
+            is { Material: { } tabulated } region)
         {
             throw PointLaw.NoLawInTime(region, tabulated, isStatic: false);
         }
@@ -73,7 +74,8 @@ internal sealed class RippleSolver
 
             law.Evaluate(b, h, state);
             double permeability = law.Observe(b, h, steelB).Permeability;
-            points[point] = new(law.MeanTangent(state, first).Re, FluxPath.Of(model.Harmonics, sampler, steelB).Locus(permeability), b[first]);
+            points[point] = new(
+                law.MeanTangent(state, first).Re, FluxPath.Of(model.Harmonics, sampler, steelB).Locus(permeability), b[first]);
         }
     }
 
@@ -104,7 +106,8 @@ internal sealed class RippleSolver
                 b[p] = elements.FluxDensity(p, x);
                 found[p] = Reluctivity(p, b[p], frequency);
                 missed += elements.Areas[p] * (found[p] * b[p] - used[p] * b[p]).Dot(b[p].TimesJ);
-                whole += elements.Areas[p] * (used[p].Im.Xx * b[p].NormSquared + 1e-3 / order * used[p].Re.Xx * points[p].Fundamental.NormSquared);
+                whole += elements.Areas[p]
+                    * (used[p].Im.Xx * b[p].NormSquared + 1e-3 / order * used[p].Re.Xx * points[p].Fundamental.NormSquared);
             }
 
             if (Math.Abs(missed) <= 0.01 * whole)

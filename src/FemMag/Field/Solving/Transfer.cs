@@ -11,7 +11,8 @@ internal static class Transfer
     {
         Discretisation source = from.Discretisation, target = to.Discretisation;
         var x = new Complex[to.Harmonics.Count * target.Size];
-        (int Triangle, QuadraturePoint Place)[]? places = from.Model.Space == to.Space ? null : Places(from.Model.Space, to.Space);
+        (int Triangle, QuadraturePoint Place)[]? places =
+            from.Model.Space == to.Space ? null : Places(from.Model.Space, to.Space);
         for (int n = 0; n < to.Harmonics.Count; n++)
         {
             int old = Array.IndexOf(from.Model.Harmonics.Orders, to.Harmonics.Orders[n]);
@@ -55,7 +56,9 @@ internal static class Transfer
                 if (!done[node])
                 {
                     Vec2 at = positions[node] + (i < 3 ? default : to.Bend(to.Edges.OfTriangles[3 * t + i - 3]));
-                    int host = locator.Find(at) is >= 0 and int found && from.Mesh.Regions[found] == to.Mesh.Regions[t] ? found : parent;
+                    int host = locator.Find(at) is >= 0 and int found && from.Mesh.Regions[found] == to.Mesh.Regions[t]
+                        ? found
+                        : parent;
                     places[node] = (host, host < 0 ? default : from.Element(host).Locate(at));
                     done[node] = host >= 0 && from.Mesh.Regions[host] == to.Mesh.Regions[t];
                 }
@@ -65,7 +68,8 @@ internal static class Transfer
         return places;
     }
 
-    private static Complex[] Interpolate(FieldSolution from, int harmonic, FunctionSpace to, (int Triangle, QuadraturePoint Place)[] places)
+    private static Complex[] Interpolate(
+        FieldSolution from, int harmonic, FunctionSpace to, (int Triangle, QuadraturePoint Place)[] places)
     {
         var potentials = new Complex[places.Length];
         Span<double> values = stackalloc double[from.Model.Space.NodesPerElement];

@@ -49,7 +49,8 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest, Tens
             moment += MomentOf(b[n]);
         }
 
-        return new(Search(harmonics, sampler, b, samples, default, 1), Search(harmonics, sampler, b, samples, default, -1), moment);
+        return new(
+            Search(harmonics, sampler, b, samples, default, 1), Search(harmonics, sampler, b, samples, default, -1), moment);
     }
 
     /// <summary>max |B(t)| with the DC part left in.</summary>

@@ -9,7 +9,9 @@ internal static class HarmonicPlan
     private const double LeftOut = 2e-3;
     private const int MostRippleOrders = 256;
 
-    /// <summary>The orders to solve with the nonlinear law: odd ones only, unless a source or magnet breaks the half-wave symmetry.</summary>
+    /// <summary>
+    /// The orders to solve with the nonlinear law: odd ones only, unless a source or magnet breaks the half-wave symmetry.
+    /// </summary>
     public static Harmonics Solved(Device device, int highest)
     {
         if (device.Frequency == 0)
@@ -24,9 +26,12 @@ internal static class HarmonicPlan
 
     /// <summary>The highest order that a source names outright.</summary>
     public static int HighestNamed(Device device) => Sources(device).Where(source => !source.Broadband)
-        .SelectMany(source => Enumerable.Range(0, source.Spectrum.Count).Where(order => Holds(source, order))).DefaultIfEmpty(1).Max();
+        .SelectMany(source => Enumerable.Range(0, source.Spectrum.Count).Where(order => Holds(source, order)))
+        .DefaultIfEmpty(1).Max();
 
-    /// <summary>The sources' orders above those solved that matter, and the share of their mean square that is still left out.</summary>
+    /// <summary>
+    /// The sources' orders above those solved that matter, and the share of their mean square that is still left out.
+    /// </summary>
     public static (int[] Orders, double LeftOut) Ripple(Device device, int highest)
     {
         Source[] sources = [.. Sources(device).Where(source => source.Spectrum.Count > highest + 1)];
@@ -62,9 +67,11 @@ internal static class HarmonicPlan
         return ([.. orders.Order()], left);
     }
 
-    private static IEnumerable<Source> Sources(Device device) => device.Windings.Select(winding => winding.Source).OfType<Source>();
+    private static IEnumerable<Source> Sources(Device device) =>
+        device.Windings.Select(winding => winding.Source).OfType<Source>();
 
-    private static double MeanSquare(Source source) => source.Spectrum.Sum(phasor => phasor.Real * phasor.Real + phasor.Imaginary * phasor.Imaginary);
+    private static double MeanSquare(Source source) =>
+        source.Spectrum.Sum(phasor => phasor.Real * phasor.Real + phasor.Imaginary * phasor.Imaginary);
 
     // A sampled waveform that is symmetric but for its last digits has no even orders.
     private static bool Holds(Source source, int order) =>

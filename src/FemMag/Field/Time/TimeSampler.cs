@@ -58,7 +58,8 @@ internal sealed class TimeSampler
             return;
         }
 
-        Synthesise(MemoryMarshal.Cast<Phasor2, double>(phasors[..harmonics.Count]), MemoryMarshal.Cast<Vec2, double>(samples[..Count]));
+        Synthesise(
+            MemoryMarshal.Cast<Phasor2, double>(phasors[..harmonics.Count]), MemoryMarshal.Cast<Vec2, double>(samples[..Count]));
     }
 
     public void ToPhasors(ReadOnlySpan<Vec2> samples, Span<Phasor2> phasors)
@@ -69,7 +70,8 @@ internal sealed class TimeSampler
             return;
         }
 
-        Analyse(MemoryMarshal.Cast<Vec2, double>(samples[..Count]), MemoryMarshal.Cast<Phasor2, double>(phasors[..harmonics.Count]));
+        Analyse(
+            MemoryMarshal.Cast<Vec2, double>(samples[..Count]), MemoryMarshal.Cast<Phasor2, double>(phasors[..harmonics.Count]));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -115,7 +117,8 @@ internal sealed class TimeSampler
         {
             for (int m = 0; m < pairs; m++)
             {
-                Vector128<double> later = Vector128.Load(source + 2 * (pairs + m)), earlier = Vector128.Load(source + 2 * (pairs - 1 - m));
+                Vector128<double> later = Vector128.Load(source + 2 * (pairs + m));
+                Vector128<double> earlier = Vector128.Load(source + 2 * (pairs - 1 - m));
                 Vector256.Create(earlier + later, earlier - later).Store(folded + 4 * m);
             }
 
