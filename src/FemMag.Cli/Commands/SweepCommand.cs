@@ -61,7 +61,7 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
 
         using var interruption = new Interruption();
         new SlurmSubmission(folder).RunTask(stored.Plan, task, interruption.Token);
-        Terminal.Information(interruption.ExitCode is null ? "Finished." : "Stopped by a signal: the job was cancelled, or reached its time limit.");
+        Terminal.Information(interruption.ExitCode is null ? "Finished." : "The job was cancelled, or reached its time limit.");
         return interruption.ExitCode ?? ExitCode.Done;
     }
 

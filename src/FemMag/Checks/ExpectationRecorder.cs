@@ -75,7 +75,8 @@ internal sealed class ExpectationRecorder(IReadOnlyList<string> added)
             : Math.Abs(value) < 1e-12 ? 1e-9
             : null;
         string digits = Digits(new(result.Key, value, absolute is null ? Relative : null, absolute, default));
-        return $"{{ value = {digits}, {(absolute is null ? "relative" : "absolute")} = {TomlText.Number(absolute ?? Relative)} }}";
+        string tolerance = absolute is null ? "relative" : "absolute";
+        return $"{{ value = {digits}, {tolerance} = {TomlText.Number(absolute ?? Relative)} }}";
     }
 
     // Six digits, or as many more as keep the rounding under a hundredth of the tolerance.

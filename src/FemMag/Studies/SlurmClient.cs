@@ -46,8 +46,7 @@ internal static class SlurmClient
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's filters for squeue would hide our jobs, which would then seem to have ended.
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("SQUEUE_", StringComparison.Ordinal))
-            .ToArray())
+        foreach (var name in start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray())
         {
             start.Environment.Remove(name);
         }

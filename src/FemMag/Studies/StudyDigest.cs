@@ -99,10 +99,9 @@ internal sealed class StudyDigest
     private IEnumerable<StudyFigure> Matching(string pattern, string quantity, IEnumerable<string> keys)
     {
         int star = pattern.IndexOf('*', StringComparison.Ordinal);
+        string Owner(string key) => star < 0 ? "" : key[star..^(pattern.Length - star - 1)];
         return keys.Where(key => FileSystemName.MatchesSimpleExpression(pattern, key, ignoreCase: false)).Take(MostOfAKind)
-            .Select(key =>
-            new StudyFigure(key, quantity, star < 0 ? "" : key[star..^(pattern.Length - star - 1)],
-                [.. Enumerable.Repeat(double.NaN, Statuses.Length)]));
+            .Select(key => new StudyFigure(key, quantity, Owner(key), [.. Enumerable.Repeat(double.NaN, Statuses.Length)]));
     }
 
     private void TakeIn(int point, PointOutcome outcome, Dictionary<string, StudyFigure> figures)

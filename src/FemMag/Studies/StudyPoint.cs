@@ -31,8 +31,7 @@ internal sealed record StudyPoint(int Index, Fingerprint Fingerprint, string? Re
         try
         {
             (Device device, Fingerprint fingerprint) = inputs.Load(index);
-            string[] squareLaw =
-                [.. device.Regions.Where(region => region.IsCore).Select(region => region.Material).OfType<Material>()
+            string[] squareLaw = [.. device.Regions.Where(region => region.IsCore).Select(region => region.Material!)
                 .Where(material => material.LossGrowsAsFrequencySquared).Select(material => $"'{material.Name}'").Distinct()];
             return new(index, fingerprint)
             {

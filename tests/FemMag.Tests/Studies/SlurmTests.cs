@@ -19,8 +19,8 @@ public sealed class SlurmTests
     public void Without_slurm_the_message_says_so()
     {
         using var bench = new StudyBench();
-        var start = new ProcessStartInfo(Command.FemmagPath,
-            bench.Arguments("--vary", Vary, "--slurm")) { Environment = { ["PATH"] = bench.Out } };
+        var start = new ProcessStartInfo(Command.FemmagPath, bench.Arguments("--vary", Vary, "--slurm"));
+        start.Environment["PATH"] = bench.Out;
         Outcome outcome = Command.Run(start);
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("'sbatch' cannot be started", outcome.Error);

@@ -118,8 +118,8 @@ internal sealed class StudyBench : IDisposable
     /// <summary>Starts the program, and returns once it has finished a point.</summary>
     public Process StartSweep(params string[] more)
     {
-        var start = new ProcessStartInfo(Command.FemmagPath, Arguments(more)) { RedirectStandardOutput = true,
-            RedirectStandardError = true };
+        var start = new ProcessStartInfo(Command.FemmagPath, Arguments(more));
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         Process process = Process.Start(start)!;
         while (Solves == 0)
         {
