@@ -14,7 +14,7 @@ internal static class MaterialWarnings
     /// <param name="frequency">The frequency that dominates the loss [Hz].</param>
     public static List<string> Of(ElementLosses losses, double frequency)
     {
-        List<string> warnings = [.. losses.Warnings];
+        List<string> warnings = [.. losses.Warnings, .. OfVanishedRegions(losses)];
         IEnumerable<IGrouping<string, int>> byMaterial = Enumerable.Range(0, losses.Device.Regions.Count)
             .Where(r => losses.Device.Regions[r].Material is not null).GroupBy(r => losses.Device.Regions[r].Material!.Name);
         foreach (int[] regions in byMaterial.Select(group => group.ToArray()))
@@ -49,6 +49,14 @@ internal static class MaterialWarnings
 
         return warnings;
     }
+
+    private static IEnumerable<string> OfVanishedRegions(ElementLosses losses) =>
+        from r in Enumerable.Range(0, losses.Device.Regions.Count)
+        let region = losses.Device.Regions[r]
+        where region.IsMagnetic || region.CurrentDensity != 0
+        group r by region.Name into named
+        where named.All(r => Array.IndexOf(losses.Mesh.Regions, r) < 0)
+        select $"Region '{named.Key}' has no area left: later regions paint over all of it.";
 
     private static string Span(DataRange range) => range.MinFrequency == range.MaxFrequency
         ? $"only {range.MinFrequency:G5} Hz"

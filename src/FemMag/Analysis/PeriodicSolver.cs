@@ -60,7 +60,7 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
     }
 
     private static double FieldLoss(FieldSolution solution) =>
-        new CoreSummaries(new FieldIntegrals(solution).Losses).Core.FieldLoss;
+        new CoreSummaries(new FieldIntegrals(solution, withSheetModels: false).Losses).Core.FieldLoss;
 
     private Stage SolveGiven(Discretisation discretisation, int highest, FieldSolution? start)
     {
@@ -81,7 +81,9 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         // Few harmonics find the saturated state cheaply, and many then need only a few steps.
         foreach (int fewer in model.Harmonics.Highest switch { < 3 => (int[])[], < 15 => [1], int n => [1, n / 3] })
         {
-            start = Newton(Model(discretisation, fewer), start, rough: true).Solution;
+            Stage stage = Newton(Model(discretisation, fewer), start, rough: true);
+            stage.Preconditioner.Release();
+            start = stage.Solution;
         }
 
         return Newton(model, start);
@@ -96,6 +98,7 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         foreach (int highest in ladder.Skip(1))
         {
             (FieldSolution field, FieldIntegrals integrals) = stage.Complete.Value;
+            stage.Preconditioner.Release();
             stage = Newton(Model(discretisation, highest), stage.Solution);
             double[] before = RmsCurrentsOrVoltages(field), after = RmsCurrentsOrVoltages(stage.Complete.Value.Whole);
             double lossChange = Change(
@@ -127,20 +130,18 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
         }
 
         Harmonics harmonics = HarmonicPlan.Solved(device, highest);
-        if (harmonics.Count > 1)
-        {
-            // The factor, the matrices, the Krylov vectors and the sampled tangents of each harmonic.
-            double bytes = harmonics.Count * (40.0 * discretisation.Symbolic.FactorEntries + 1500.0 * discretisation.Size);
-            double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-            if (bytes > 0.7 * available)
-            {
-                throw new InputException(device.Analysis.Where, $"{harmonics.Count} harmonics of {discretisation.Size} unknowns "
-                    + $"need about {bytes / 1e9:F0} GB, over 70% of this machine's {available / 1e9:F0} GB. "
-                    + "Use a coarser mesh or fewer harmonics.");
-            }
-        }
+        var model = new FieldModel(discretisation, harmonics);
 
-        return new(discretisation, harmonics);
+        // Each harmonic's factors, and for a nonlinear law its tangents and Krylov vectors too.
+        bool linear = Array.TrueForAll(model.Laws, law => law is LinearPointLaw);
+        double perEntry = linear || harmonics.Count == 1 ? 18 : 40, perUnknown = linear ? 600 : 1500;
+        double bytes = harmonics.Count * (perEntry * discretisation.Symbolic.FactorEntries + perUnknown * discretisation.Size);
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        return bytes <= 0.7 * available ? model : throw new InputException(
+            harmonics.Count > 1 ? device.Analysis.Where : device.Where,
+            $"{discretisation.Size} unknowns{(harmonics.Count > 1 ? $" at {harmonics.Count} harmonics" : "")} need about "
+            + $"{bytes / 1e9:F1} GB, and the limit is 70% of this machine's {available / 1e9:F1} GB. "
+            + $"Use a coarser mesh{(harmonics.Count > 1 ? " or fewer harmonics" : "")}.");
     }
 
     private Stage Newton(FieldModel model, FieldSolution? start, bool rough = false)
@@ -172,6 +173,14 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
             progress?.Invoke($"Solving {orders.Length} higher orders on the linearised field");
             using PhaseClock.Lap ripple = clock.Time("ripple");
             solution = RippleSolver.Extend(solution, elements, orders);
+        }
+
+        if (UncarriedLoss.Factors(solution) is { } factors)
+        {
+            Stage again = Newton(new(solution.Discretisation, solution.Model.Harmonics, factors), solution);
+            again.Preconditioner.Release();
+            Complex[] unknowns = [.. again.Solution.Unknowns, .. solution.Unknowns.AsSpan(again.Solution.Unknowns.Length)];
+            solution = solution with { Model = again.Solution.Model, Unknowns = unknowns };
         }
 
         progress?.Invoke("Integrating the losses");

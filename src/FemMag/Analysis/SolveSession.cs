@@ -29,7 +29,8 @@ internal sealed class SolveSession(SolveOptions? options = null)
         FieldSolution? neighbour = last is not null && DeviceMesher.MeshAlike(last.Model.Device, device) ? last : null;
         last = null;
         var solver = new PeriodicSolver(device, clock, options.Progress);
-        PeriodicState state = solver.Solve(neighbour?.Model.Space ?? Space(device, clock, () => DeviceMesher.Build(device)), neighbour);
+        FunctionSpace space = neighbour?.Model.Space ?? Space(device, clock, () => DeviceMesher.Build(device));
+        PeriodicState state = solver.Solve(space, neighbour);
         last = state.Solved;
         for (int round = 0; round < MostRefinements && state.Error.Relative > device.Mesh.Tolerance; round++)
         {

@@ -68,12 +68,10 @@ internal static class SolveWarnings
         }
 
         bool voltageDriven = device.Windings.Any(winding => winding.Voltage is not null);
-        if (highest is 1 or 2 && Distortion.Of(state.Solved) is var distortion
-            && distortion > (voltageDriven ? VoltageDistortion : CurrentDistortion))
+        if (highest is 1 or 2 && Distortion.Of(state.Solved) > (voltageDriven ? VoltageDistortion : CurrentDistortion))
         {
             bool tabulated = device.Regions.Any(region => region.Material is { Magnetisation: null });
-            yield return $"The steel is far enough into saturation to make harmonics of about {100 * distortion:F0}%, "
-                + "which this one-frequency solve "
+            yield return "The steel is far enough into saturation to make harmonics, which this one-frequency solve "
                 + "leaves out: loss and current may be off by more than 2%. Set analysis.harmonics = \"auto\""
                 + (tabulated ? ", with a B-H curve or a grade in place of the E&S table." : ".");
         }

@@ -6,13 +6,15 @@ namespace FemMag.Field;
 /// <summary>A discretised device with the harmonics to solve for and each region's law at them.</summary>
 internal sealed class FieldModel
 {
-    public FieldModel(Discretisation discretisation, Harmonics harmonics)
+    /// <param name="lossFactors">By region: scales what its law dissipates.</param>
+    public FieldModel(Discretisation discretisation, Harmonics harmonics, double[]? lossFactors = null)
     {
         (Discretisation, Harmonics) = (discretisation, harmonics);
 
         // Saturation makes harmonics of H far above those of B, and they must not fold back onto the orders solved.
         var sampler = new TimeSampler(harmonics, Math.Max(48, 4 * harmonics.Highest + 24));
-        Laws = [.. Device.Regions.Select(region => PointLaw.For(region, Device.Depth, harmonics, sampler))];
+        Laws = [.. Device.Regions.Select((region, r) => PointLaw.For(
+            region with { BuildingFactor = region.BuildingFactor * (lossFactors?[r] ?? 1) }, Device.Depth, harmonics, sampler))];
     }
 
     public Discretisation Discretisation { get; }

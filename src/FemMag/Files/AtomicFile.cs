@@ -31,10 +31,12 @@ internal static class AtomicFile
 
             File.Move(temporary, path, overwrite: true);
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception e)
+            when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // The last is how .NET reports a limit on file size.
-            throw new InputException(new SourceLocation(path), $"cannot be written: {e.Message.Replace(temporary, path, StringComparison.Ordinal)}");
+            string cause = e.Message.Replace(temporary, path, StringComparison.Ordinal);
+            throw new InputException(new SourceLocation(path), $"cannot be written: {cause}");
         }
         finally
         {

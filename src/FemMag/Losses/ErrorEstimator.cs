@@ -51,6 +51,13 @@ internal sealed class ErrorEstimator
     /// <param name="preconditioner">As the solve left it. Its factors are released.</param>
     public static MeshError Estimate(FieldSolution solution, Preconditioner preconditioner)
     {
+        if (solution.Harmonics.Fundamental > 0 && Largest(solution.Of(1)) <= 1e-10 * Largest(solution.Of(0)))
+        {
+            // Only DC drives the field, and the fundamental is round-off.
+            preconditioner.Release();
+            return new(0, new double[solution.Model.Space.Mesh.TriangleCount], OfLoss: false);
+        }
+
         var estimator = new ErrorEstimator(solution);
         estimator.SolveAdjoint(preconditioner);
 
@@ -58,6 +65,8 @@ internal sealed class ErrorEstimator
         preconditioner.Release();
         return estimator.Estimate();
     }
+
+    private static double Largest(ReadOnlySpan<Complex> unknowns) => unknowns.ToArray().Max(unknown => unknown.Magnitude);
 
     private void SolveAdjoint(Preconditioner preconditioner)
     {

@@ -20,7 +20,7 @@ internal sealed class FieldIntegrals
     private readonly CurrentDensity[] currents;
     private readonly Totals totals;
 
-    public FieldIntegrals(FieldSolution solution)
+    public FieldIntegrals(FieldSolution solution, bool withSheetModels = true)
     {
         Device device = solution.Model.Device;
         (this.solution, space, harmonics, regions) = (solution, solution.Model.Space, solution.Harmonics, [.. device.Regions]);
@@ -28,7 +28,8 @@ internal sealed class FieldIntegrals
         magnetEnergies = Array.ConvertAll(regions, EnergyAtRemanence);
         bool conducts = Array.Exists(regions, region => region.Conductivity > 0);
         currents = [.. Enumerable.Range(0, conducts ? harmonics.Count : 0).Select(n => CurrentDensity.Of(solution, n))];
-        Losses = new(device, space.Mesh);
+        AnalysisSettings analysis = withSheetModels ? device.Analysis : new() { MinorLoops = device.Analysis.MinorLoops };
+        Losses = new(device with { Analysis = analysis }, space.Mesh);
         using var iron = new IronLoss(Losses, harmonics);
         var sums = new Totals[space.Mesh.TriangleCount / Chunk + 1];
         Workers.ForRanges(space.Mesh.TriangleCount, Chunk, (from, to) => sums[from / Chunk] = Integrate(iron, from, to));

@@ -78,6 +78,10 @@ public sealed class ConvergenceTests
         warning => warning.Contains("mesh.tolerance", StringComparison.Ordinal));
 
     [Fact]
+    public void Steel_that_is_painted_over_says_so() =>
+        Assert.StartsWith("Region 'core' has no area", Solves.Case("ring-linear", "regions.bore.circle=[0,0,55]").Warnings[0]);
+
+    [Fact]
     public void Turning_the_drawing_with_its_rolling_directions_changes_nothing()
     {
         Device device = Solves.Device("three-limb-es", "mesh.size=40");

@@ -97,6 +97,7 @@ public sealed class HarmonicBalanceTests
         Near.Relative(full.Core.CoreLoss, quick.Core.CoreLoss, 0.01);
         Near.Relative(full.Rms(full.Windings[0].Current), quick.Rms(quick.Windings[0].Current), 0.02);
         Assert.Equal(0, quick.PowerImbalance!.Value, 1e-6);
+        Near.Relative(quick.Core.CoreLoss, quick.Core.FieldLoss, 1e-3);
         Assert.True(Warns(quick, "cauer"));
     }
 
