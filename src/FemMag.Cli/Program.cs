@@ -3,23 +3,18 @@ using FemMag.Foundation;
 
 namespace FemMag.Cli;
 
-internal static partial class Program
+internal static class Program
 {
     private static int Main(string[] args)
     {
         HugePages.UseForHeap();
         var threads = new Option<int?>("--threads") { Description = "Use at most this many threads.", Recursive = true };
         var verbose = new Option<bool>("--verbose") { Description = "Log each step to standard error.", Recursive = true };
-        var root = new RootCommand("FemMag: core loss, magnetising current and loss maps by 2D finite elements.") { threads, verbose };
-        AddSolve(root);
-        AddCheck(root);
-        AddSweep(root);
-        AddNew(root);
-        AddMesh(root);
-        AddMaterial(root);
-        AddSheet(root);
-        AddImport(root);
-        AddSchema(root);
+        var root = new RootCommand("FemMag: core loss, magnetising current and loss maps by 2D finite elements.")
+        {
+            threads, verbose, SolveCommand.Create(), CheckCommand.Create(), SweepCommand.Create(), NewCommand.Create(),
+            MeshCommand.Create(), MaterialCommand.Create(), SheetCommand.Create(), ImportCommand.Create(), SchemaCommand.Create(),
+        };
 
         try
         {
@@ -32,10 +27,13 @@ internal static partial class Program
             Terminal.Verbose = parsed.GetValue(verbose);
             if (parsed.GetValue(threads) is { } limit)
             {
-                Workers.Limit = limit >= 1 ? Math.Min(limit, Workers.Limit) : throw new InputException("--threads must be at least 1.");
+                Workers.Limit = limit >= 1
+                    ? Math.Min(limit, Workers.Limit)
+                    : throw new InputException("--threads must be at least 1.");
             }
 
-            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (Exception e)
         {
@@ -60,14 +58,4 @@ internal static partial class Program
 
         return code;
     }
-
-    static partial void AddSolve(RootCommand root);
-    static partial void AddCheck(RootCommand root);
-    static partial void AddSweep(RootCommand root);
-    static partial void AddNew(RootCommand root);
-    static partial void AddMesh(RootCommand root);
-    static partial void AddMaterial(RootCommand root);
-    static partial void AddSheet(RootCommand root);
-    static partial void AddImport(RootCommand root);
-    static partial void AddSchema(RootCommand root);
 }

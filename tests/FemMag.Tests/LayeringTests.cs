@@ -7,10 +7,16 @@ public sealed partial class LayeringTests
 {
     // A folder may use only those before it.
     private static readonly string[] Numerics =
-        ["Foundation", "Algebra", "Geometry", "Meshing", "Materials", "Sheets", "Devices", "Field", "Losses", "Machines", "Analysis"];
+    [
+        "Foundation", "Algebra", "Geometry", "Meshing", "Materials", "Sheets", "Devices", "Field", "Losses", "Machines",
+        "Analysis",
+    ];
 
     private static readonly string[] Layers =
-        [.. Numerics, "Files", "MeshFiles", "MaterialFiles", "Femm", "Cases", "Plotting", "Output", "Templates", "Checks", "Studies"];
+    [
+        .. Numerics, "Files", "MeshFiles", "MaterialFiles", "Femm", "Cases", "Plotting", "Output", "Templates", "Checks",
+        "Studies",
+    ];
 
     private static IEnumerable<(string Layer, string Name, string Text)> Sources() =>
         from folder in Directory.GetDirectories(Repository.File("src/FemMag"))
@@ -31,7 +37,8 @@ public sealed partial class LayeringTests
 
     [Fact]
     public void The_numerics_know_nothing_of_files() => Assert.Empty(
-        Sources().Where(source => Numerics.Contains(source.Layer) && FileUse().IsMatch(source.Text)).Select(source => source.Name));
+        Sources().Where(source => Numerics.Contains(source.Layer) && FileUse().IsMatch(source.Text))
+            .Select(source => source.Name));
 
     [Fact]
     public void The_library_knows_nothing_of_the_console() => Assert.Empty(

@@ -136,8 +136,3 @@ internal sealed class CheckCommand
         };
     }
 }
-
-internal static partial class Program
-{
-    static partial void AddCheck(RootCommand root) => root.Add(CheckCommand.Create());
-}

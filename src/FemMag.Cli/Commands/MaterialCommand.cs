@@ -66,8 +66,3 @@ internal static class MaterialCommand
         return command;
     }
 }
-
-internal static partial class Program
-{
-    static partial void AddMaterial(RootCommand root) => root.Add(MaterialCommand.Create());
-}

@@ -68,8 +68,3 @@ internal sealed class MeshCommand
         return ExitCode.Done;
     }
 }
-
-internal static partial class Program
-{
-    static partial void AddMesh(RootCommand root) => root.Add(MeshCommand.Create());
-}

@@ -80,8 +80,3 @@ internal sealed class NewCommand
         }
     }
 }
-
-internal static partial class Program
-{
-    static partial void AddNew(RootCommand root) => root.Add(NewCommand.Create());
-}

@@ -2,7 +2,7 @@ using System.CommandLine;
 using FemMag.Foundation;
 using FemMag.Sheets;
 
-namespace FemMag.Cli.Commands;
+namespace FemMag.Cli;
 
 /// <summary>The options of `femmag sheet` that choose the models.</summary>
 internal sealed class SheetModelOptions

@@ -4,7 +4,7 @@ using FemMag.Foundation;
 using FemMag.Materials;
 using FemMag.Sheets;
 
-namespace FemMag.Cli.Commands;
+namespace FemMag.Cli;
 
 /// <summary>The options of `femmag sheet` that describe a waveform without a file.</summary>
 internal sealed class SheetWaveOptions

@@ -99,8 +99,3 @@ internal sealed class SolveCommand
             ? value
             : null;
 }
-
-internal static partial class Program
-{
-    static partial void AddSolve(RootCommand root) => root.Add(SolveCommand.Create());
-}

@@ -212,8 +212,3 @@ internal sealed class SweepCommand(SweepOptions options, ParseResult parsed)
         : parsed.GetValue(options.Shard) is not null ? "They belong to other shards."
         : "Without --collect, they are solved here; with --slurm, on the cluster.";
 }
-
-internal static partial class Program
-{
-    static partial void AddSweep(RootCommand root) => root.Add(SweepCommand.Create());
-}

@@ -15,7 +15,7 @@ internal sealed class SolveSession(SolveOptions? options = null)
     private const int MostRefinements = 12;
 
     private readonly SolveOptions options = options ?? new();
-    private FieldSolution? last;
+    private FieldSolution? before, last;
     private RotorSession? rotor;
 
     public SolveResult Run(Device device)
@@ -27,10 +27,11 @@ internal sealed class SolveSession(SolveOptions? options = null)
 
         var clock = new PhaseClock();
         FieldSolution? neighbour = last is not null && DeviceMesher.MeshAlike(last.Model.Device, device) ? last : null;
-        last = null;
+        FieldSolution? start = neighbour is null ? null : SweepPredictor.Start(before, neighbour, device);
+        (before, last) = (neighbour, null);
         var solver = new PeriodicSolver(device, clock, options.Progress);
         FunctionSpace space = neighbour?.Model.Space ?? Space(device, clock, () => DeviceMesher.Build(device));
-        PeriodicState state = solver.Solve(space, neighbour);
+        PeriodicState state = solver.Solve(space, start);
         last = state.Solved;
         for (int round = 0; round < MostRefinements && state.Error.Relative > device.Mesh.Tolerance; round++)
         {
