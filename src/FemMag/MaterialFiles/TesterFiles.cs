@@ -10,7 +10,8 @@ internal static class TesterFiles
     private const int FewestSamples = 12;
 
     private static readonly TableColumn Record = new(
-        "record", TableQuantity.Label, "record locus loop id run no number measurement") { Optional = true };
+        "record", TableQuantity.Label, "record locus loop id run no number measurement")
+    { Optional = true };
     private static readonly TableColumn Time = TableColumn.Time with { Optional = true }, Frequency = TableColumn.Frequency with
     {
         Optional = true,

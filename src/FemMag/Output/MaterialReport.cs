@@ -77,8 +77,12 @@ internal sealed class MaterialReport
         };
         document["error"] = rows.Length == 0
             ? null
-            : new JsonTable { ["from_b_t"] = Math.Round(floor + 0.001, 1), ["mean"] = Errors(rows).Average(),
-                ["worst"] = Errors(rows).Max() };
+            : new JsonTable
+            {
+                ["from_b_t"] = Math.Round(floor + 0.001, 1),
+                ["mean"] = Errors(rows).Average(),
+                ["worst"] = Errors(rows).Max()
+            };
         document["points"] = rows.Select(row => new JsonTable
         {
             ["frequency_hz"] = row.Given.Frequency,

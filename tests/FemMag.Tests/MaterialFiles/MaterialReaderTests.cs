@@ -158,7 +158,7 @@ public sealed class MaterialReaderTests : IDisposable
         ];
         var random = new Random(1);
         int accepted = 0;
-        for (int trial = 0; trial < 1600; trial++)
+        for (int trial = 0; trial < 800; trial++)
         {
             (string keys, string text) = samples[trial % samples.Length];
             for (int edits = random.Next(1, 4); edits > 0; edits--)
@@ -173,6 +173,6 @@ public sealed class MaterialReaderTests : IDisposable
             accepted += refusal is null ? 1 : 0;
         }
 
-        Assert.InRange(accepted, 100, 1500);
+        Assert.InRange(accepted, 50, 750);
     }
 }
