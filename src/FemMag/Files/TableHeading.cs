@@ -184,7 +184,10 @@ internal sealed class TableHeading(List<string> tokens)
     // A row of units may repeat the unit that ends the name above it, as under "h_a_per_m".
     private List<string> WithoutUnit(int start, int length) => tokens.FindAll(token => tokens.IndexOf(token, start, length) < 0);
 
-    private string Join(int start, int length) => string.Concat(tokens.GetRange(start, length));
+    // A letter that stands apart is a subscript, not a prefix: "B_m (T)" is not in mT.
+    private string Join(int start, int length) => length > 1 && IsAmong(tokens[start], "m k u n") && tokens[start + 1] != "per"
+        ? ""
+        : string.Concat(tokens.GetRange(start, length));
 
     private List<string> Without(int start, int length) => [.. tokens[..start], .. tokens[(start + length)..]];
 }

@@ -24,7 +24,7 @@ internal sealed class TableQuantity(string unit, string choices, params TableUni
         new("g gs gauss", 1e-4));
 
     public static TableQuantity FieldStrength { get; } = new("A/m", "A/m, kA/m, A/cm or Oe",
-        new("aperm am am1 atperm ampperm ampsperm", 1), new("kaperm kam kam1 apermm", 1e3), new("apercm acm acm1 atpercm", 100),
+        new("aperm am am1 atperm ampperm ampsperm", 1), new("kaperm kam kam1", 1e3), new("apercm acm acm1 atpercm", 100),
         new("oe oersted oersteds", 250 / Math.PI), new("koe", 250e3 / Math.PI), new("aperin aperinch atperin", 1 / 0.0254));
 
     public static TableQuantity Loss { get; } = new("W/kg", "W/kg, W/lb or kW/m³",

@@ -40,6 +40,7 @@ public sealed class TableTests : IDisposable
     [InlineData("frequency_hz,b_peak_t,loss_w_per_kg\nHz,T,W/kg\n50,0.5,0.25\n50,1.5,2\n2500,0.5,1250")]
     [InlineData("\"Frequency\n(Hz)\",\"B (kG)\",\"Core loss (kW/m^3)\"\n\"50\",\"5,0\",\"2\"\n50,15,16\n2500,5,\"10 000\"")]
     [InlineData("# measured\n# f (Hz)   B (T)   P (W/kg)\n  50  0.5  0.25\n  50  1.5  2\n# next\n2500  0.5  1.25E+03")]
+    [InlineData("f (Hz),B_m (T),P_m (W/kg)\n50,0.5,0.25\n50,1.5,2\n2500,0.5,1250")]
     [InlineData("f (Hz),B (T),P (W/kg)\n50 Hz,0.5,0.25\n50 Hz,1.5,2\n2.5 kHz,0.5,1250")]
     [InlineData("T,W/kg at 50 Hz,VA/kg at 50 Hz,A/m at 50 Hz,W/kg at 2500 Hz\n0.5,0.25,0.6,60,1250\n1.5,2,25,1000,")]
     [InlineData("Specific loss, W/kg\nB [T];50Hz;2,5 kHz\n0,5;0,25;1250\n1,5;2;–")]
