@@ -1,6 +1,6 @@
+using FemMag.Files;
 using FemMag.Foundation;
 using FemMag.MaterialFiles;
-using FemMag.Files;
 using FemMag.Materials;
 using FemMag.Tests.Support;
 using Xunit.Abstractions;

@@ -12,12 +12,12 @@ internal abstract class Dissipation
 
     public static Dissipation? For(
         Material material, double buildingFactor, Stacking stacking, Harmonics harmonics) => material switch
-    {
-        { HasLossyLaw: true, Viscosity: { } viscosity } =>
-            new ViscousDissipation(buildingFactor * viscosity, stacking, harmonics),
-        { Loss: { } loss, Density: { } density } => new FormulaDissipation(loss, buildingFactor * density, stacking, harmonics),
-        _ => null,
-    };
+        {
+            { HasLossyLaw: true, Viscosity: { } viscosity } =>
+                new ViscousDissipation(buildingFactor * viscosity, stacking, harmonics),
+            { Loss: { } loss, Density: { } density } => new FormulaDissipation(loss, buildingFactor * density, stacking, harmonics),
+            _ => null,
+        };
 
     /// <summary>Adds the lossy field to <paramref name="h"/> and leaves its tangent in <paramref name="state"/>.</summary>
     public abstract void Add(
