@@ -18,8 +18,6 @@ internal sealed record PeriodicState(
 /// <summary>Solves a device on a given mesh, working up to the harmonics that it asks for.</summary>
 internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<string>? progress)
 {
-    public const int HighestOrder = 199;
-
     /// <summary>Automatic harmonics stop when loss and rms currents change by less than this.</summary>
     public const double Settled = 2e-3;
 
@@ -91,7 +89,7 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
 
     private (Stage, (double, double)?) SolveUntilSettled(Discretisation discretisation, FieldSolution? start)
     {
-        int named = Math.Min(HarmonicPlan.HighestNamed(device), HighestOrder - 12);
+        int named = Math.Min(HarmonicPlan.HighestNamed(device), AnalysisSettings.HighestOrder - 12);
         int[] ladder = [named, .. Ladder.Where(order => order > named + 4).DefaultIfEmpty(named + 12)];
         Stage stage = SolveGiven(discretisation, ladder[0], start);
         (double Loss, double Current) change = default;
@@ -123,12 +121,6 @@ internal sealed class PeriodicSolver(Device device, PhaseClock clock, Action<str
 
     private FieldModel Model(Discretisation discretisation, int highest)
     {
-        if (highest > HighestOrder)
-        {
-            throw new InputException(device.Analysis.Where, $"analysis.harmonics is limited to {HighestOrder}. "
-                + "A square, PWM or sampled source needs far fewer: its higher orders are solved on the linearised field.");
-        }
-
         Harmonics harmonics = HarmonicPlan.Solved(device, highest);
         var model = new FieldModel(discretisation, harmonics);
 

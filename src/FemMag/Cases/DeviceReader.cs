@@ -7,7 +7,7 @@ namespace FemMag.Cases;
 /// <summary>The top of a case file.</summary>
 internal static class DeviceReader
 {
-    public const int MaxHarmonics = 999;
+    public const int MaxHarmonics = AnalysisSettings.HighestOrder;
 
     public static readonly string[] Keys =
     [

@@ -64,6 +64,9 @@ internal sealed record MeshSettings(double? Size = null, int Order = 2, double? 
 
 internal sealed record AnalysisSettings
 {
+    /// <summary>The limit on <see cref="Harmonics"/>.</summary>
+    public const int HighestOrder = 199;
+
     /// <summary>The highest order solved; null adds orders until loss and current settle.</summary>
     public int? Harmonics { get; init; } = 1;
 
