@@ -1,6 +1,7 @@
 using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Losses;
+using FemMag.Materials;
 
 namespace FemMag.Analysis;
 
@@ -17,6 +18,7 @@ internal static class SolveWarnings
     [
         .. OfMesh(state.Solved.Model.Device, state.Error),
         .. OfHarmonics(state),
+        .. OfHighOrders(state.Whole),
         .. OfFloatingParts(state.Solved),
         .. state.Solved.Discretisation.Circuit.Warnings(),
     ];
@@ -75,6 +77,24 @@ internal static class SolveWarnings
                 + "leaves out: loss and current may be off by more than 2%. Set analysis.harmonics = \"auto\""
                 + (tabulated ? ", with a B-H curve or a grade in place of the E&S table." : ".");
         }
+    }
+
+    // A winding's voltage squared, order by order, is in proportion to the classical eddy loss that the order causes.
+    private static IEnumerable<string> OfHighOrders(FieldSolution field)
+    {
+        Harmonics harmonics = field.Harmonics;
+        WindingResult[] windings = harmonics.Highest > 1 ? WindingResults.Of(field) : [];
+        double Weight(double above) => Enumerable.Range(0, harmonics.Count)
+            .Where(n => harmonics.Orders[n] * harmonics.Frequency > above)
+            .Sum(n => windings.Sum(winding => Math.Pow(harmonics.Omega(n) * winding.FluxLinkage[n].Magnitude, 2)));
+        return
+            from material in field.Model.Device.Regions.Select(region => region.Material).OfType<Material>().Distinct()
+            from range in material.Ranges
+            where range.MaxFrequency >= harmonics.Frequency
+            let share = Weight(1.001 * range.MaxFrequency) / Weight(0)
+            where share > 0.05
+            select $"Harmonics above {range.MaxFrequency:G5} Hz, where the {range.Data} of '{material.Name}' ends, hold "
+                + $"{100 * share:F0}% of the induced voltage's mean square. Their loss is extrapolated.";
     }
 
     private static bool IsFarFromSinusoid(Source source) =>

@@ -37,7 +37,8 @@ internal sealed class IronLoss : IDisposable
             : identified.TryGetValue(region.Material!, out ThreadLocal<ILocusLoss>[]? models) ? models
             : identified[region.Material!] = Array.ConvertAll(
                 table.SheetModels,
-                name => new ThreadLocal<ILocusLoss>(SheetModels.ForLocus(name, region.Material!, table.Warnings))))];
+                name => new ThreadLocal<ILocusLoss>(
+                    SheetModels.ForLocus(name, region.Material!, table.Warnings, table.Device.Frequency))))];
     }
 
     /// <summary>Fills in a triangle's formula loss, peak flux density and sheet losses.</summary>

@@ -123,6 +123,18 @@ public sealed class HarmonicBalanceTests
         Assert.True(Warns(one, "analysis.harmonics") ? off > 0.005 : off < 0.025, $"off by {off}");
     }
 
+    [Theory]
+    [InlineData("B27R090", 50, "bertotti", "Harmonics above 60 Hz")]
+    [InlineData("M400-50A", 2000, "segmented", "saturates the surface")]
+    public void A_loss_that_its_model_cannot_vouch_for_is_warned_of(string grade, double frequency, string model, string words)
+    {
+        SolveResult result = Solves.Case(
+            "ring-saturated", "mesh.size=30", "analysis.harmonics=3", $"materials.steel={{grade='{grade}'}}",
+            $"frequency={frequency}", $"analysis.loss_model={model}",
+            $"windings.W.voltage={{rms={frequency / 6},harmonics=[{{order=3,rms={frequency / 12}}}]}}");
+        Assert.True(Warns(result, words), string.Join('\n', result.Warnings));
+    }
+
     [Fact]
     public void A_material_with_only_a_table_is_refused_by_name() => Assert.Contains(
         "'steel' has only an E&S table",
