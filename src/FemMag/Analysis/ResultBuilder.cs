@@ -37,7 +37,7 @@ internal static class ResultBuilder
             Warnings =
             [
                 .. device.Warnings.Concat(MaterialWarnings.Of(losses, device.Frequency))
-                    .Concat(SolveWarnings.Of(state)).Distinct(),
+                    .Concat(SolveWarnings.Of(state, windings)).Distinct(),
             ],
             Orders = harmonics.Orders,
             Harmonics = state.Solved.Harmonics.Highest,

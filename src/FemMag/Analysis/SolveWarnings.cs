@@ -14,11 +14,11 @@ internal static class SolveWarnings
     // and they weigh more in the loss.
     private const double VoltageDistortion = 0.14, CurrentDistortion = 0.06;
 
-    public static IEnumerable<string> Of(PeriodicState state) =>
+    public static IEnumerable<string> Of(PeriodicState state, WindingResult[] windings) =>
     [
         .. OfMesh(state.Solved.Model.Device, state.Error),
         .. OfHarmonics(state),
-        .. OfHighOrders(state.Whole),
+        .. OfHighOrders(state.Whole, windings),
         .. OfFloatingParts(state.Solved),
         .. state.Solved.Discretisation.Circuit.Warnings(),
     ];
@@ -80,10 +80,9 @@ internal static class SolveWarnings
     }
 
     // A winding's voltage squared, order by order, is in proportion to the classical eddy loss that the order causes.
-    private static IEnumerable<string> OfHighOrders(FieldSolution field)
+    private static IEnumerable<string> OfHighOrders(FieldSolution field, WindingResult[] windings)
     {
         Harmonics harmonics = field.Harmonics;
-        WindingResult[] windings = harmonics.Highest > 1 ? WindingResults.Of(field) : [];
         double Weight(double above) => Enumerable.Range(0, harmonics.Count)
             .Where(n => harmonics.Orders[n] * harmonics.Frequency > above)
             .Sum(n => windings.Sum(winding => Math.Pow(harmonics.Omega(n) * winding.FluxLinkage[n].Magnitude, 2)));

@@ -11,7 +11,8 @@ internal static class SweepPredictor
     public static FieldSolution Start(FieldSolution? before, FieldSolution last, Device next)
     {
         if (before is null || before.Model.Space != last.Model.Space || before.Unknowns.Length != last.Unknowns.Length
-            || next.Windings.Count != last.Model.Device.Windings.Count || next.Windings.Count != before.Model.Device.Windings.Count)
+            || next.Windings.Count != last.Model.Device.Windings.Count
+            || next.Windings.Count != before.Model.Device.Windings.Count)
         {
             return last;
         }

@@ -16,8 +16,7 @@ internal sealed class FemmStaticLaw(FemmSpline curve) : IMagnetisationLaw
             return (slope.Real * b, Tensor2.Isotropic(slope.Real));
         }
 
-        double secant = h.Real / size, excess = (slope.Real - secant) / (size * size);
-        return (secant * b, new(secant + excess * b.X * b.X, excess * b.X * b.Y, secant + excess * b.Y * b.Y));
+        return IsotropicLaw.Along(b, size, h.Real, slope.Real);
     }
 
     public double Energy(Vec2 b) => curve.Energy(b.Length);

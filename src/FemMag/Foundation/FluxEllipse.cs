@@ -8,8 +8,7 @@ internal readonly record struct FluxEllipse(double BMax, double Theta, double Al
 {
     public static FluxEllipse Of(in Phasor2 b)
     {
-        double xx = b.Re.X * b.Re.X + b.Im.X * b.Im.X, yy = b.Re.Y * b.Re.Y + b.Im.Y * b.Im.Y;
-        double xy = b.Re.X * b.Re.Y + b.Im.X * b.Im.Y;
+        (double xx, double xy, double yy) = b.Moment;
         double majorSquared = (xx + yy + Math.Sqrt((xx - yy) * (xx - yy) + 4 * xy * xy)) / 2;
         if (majorSquared == 0)
         {

@@ -16,6 +16,9 @@ internal readonly record struct Phasor2(Vec2 Re, Vec2 Im)
     /// <summary>|X|² + |Y|².</summary>
     public double NormSquared => Re.LengthSquared + Im.LengthSquared;
 
+    /// <summary>Twice the time average of v⊗v.</summary>
+    public Tensor2 Moment => new(Re.X * Re.X + Im.X * Im.X, Re.X * Re.Y + Im.X * Im.Y, Re.Y * Re.Y + Im.Y * Im.Y);
+
     /// <summary>The largest length that the vector reaches in a period.</summary>
     public double Peak => Math.Sqrt(NormSquared / 2 + new Vec2((Re.LengthSquared - Im.LengthSquared) / 2, Re.Dot(Im)).Length);
 

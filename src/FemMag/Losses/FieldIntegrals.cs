@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using FemMag.Devices;
 using FemMag.Field;
 using FemMag.Foundation;
+using FemMag.Materials;
 
 namespace FemMag.Losses;
 
@@ -58,14 +59,8 @@ internal sealed class FieldIntegrals
             return 0;
         }
 
-        double low = 0, high = 100;
-        for (int i = 0; i < 60; i++)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = law.Evaluate(new Vec2(middle, 0)).H.X < Math.Abs(coercivity) ? (middle, high) : (low, middle);
-        }
-
-        return Math.Abs(coercivity) * low - law.Energy(new(low, 0));
+        double remanence = Roots.OfRising(b => law.Evaluate(new Vec2(b, 0)).H.X - Math.Abs(coercivity), 0, 100);
+        return Math.Abs(coercivity) * remanence - law.Energy(new(remanence, 0));
     }
 
     [SkipLocalsInit]

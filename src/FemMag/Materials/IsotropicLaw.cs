@@ -17,10 +17,16 @@ internal sealed class IsotropicLaw(BhCurve curve) : IMagnetisationLaw
             return (curve.InitialSlope * b, Tensor2.Isotropic(curve.InitialSlope));
         }
 
-        // The slope acts along B and the secant across it.
-        double size = Math.Sqrt(squared), inverse = 1 / size;
+        double size = Math.Sqrt(squared);
         (double h, double slope) = curve.At(size);
-        double secant = h * inverse, extra = (slope - secant) * inverse * inverse;
+        return Along(b, size, h, slope);
+    }
+
+    /// <summary>H and its tangent from a curve's H and slope at |B|. The slope acts along B and the secant across it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Vec2 H, Tensor2 Tangent) Along(Vec2 b, double size, double h, double slope)
+    {
+        double inverse = 1 / size, secant = h * inverse, extra = (slope - secant) * inverse * inverse;
         return (secant * b, new(secant + extra * b.X * b.X, extra * b.X * b.Y, secant + extra * b.Y * b.Y));
     }
 

@@ -1,4 +1,5 @@
 using FemMag.Foundation;
+using FemMag.Geometry;
 using OxyPlot;
 
 namespace FemMag.Plotting;
@@ -90,7 +91,7 @@ internal sealed class Canvas
             int first = Clip.Right, last = Clip.Left - 1;
             for (int sub = 0; sub < SubRows; sub++)
             {
-                (double from, double to) = Chord(corners, y + (sub + 0.5) / SubRows);
+                (double from, double to) = LevelLine.Across(corners, y + (sub + 0.5) / SubRows);
                 for (int x = (int)Math.Max(from, Clip.Left); x < Math.Min(to, Clip.Right); x++)
                 {
                     cover[x] += (Math.Min(to, x + 1) - Math.Max(from, x)) / SubRows;
@@ -165,22 +166,6 @@ internal sealed class Canvas
                 }
             }
         }
-    }
-
-    private static (double From, double To) Chord(Vec2[] corners, double y)
-    {
-        double from = double.PositiveInfinity, to = double.NegativeInfinity;
-        for (int i = 0; i < corners.Length; i++)
-        {
-            Vec2 a = corners[i], b = corners[(i + 1) % corners.Length];
-            if (a.Y <= y != b.Y <= y)
-            {
-                double x = a.X + (b.X - a.X) * (y - a.Y) / (b.Y - a.Y);
-                (from, to) = (Math.Min(from, x), Math.Max(to, x));
-            }
-        }
-
-        return (from, to);
     }
 
     private void Cover(int pixel, byte coverage)

@@ -62,15 +62,18 @@ internal sealed class Preconditioner(FieldModel model, PhaseClock clock)
     public void SolveFundamental(Span<Complex> x)
     {
         int first = model.Harmonics.Fundamental;
-        SparseLdlt factor = mean is null ? factors[first]! : new(model.Discretisation.Symbolic);
-        if (mean is var (equations, linear))
+        if (mean is not var (equations, linear))
         {
-            Complex[] matrix = [.. linear.Values];
-            equations.Elements.AddStiffness(point => equations.MeanTangent(point, first), matrix);
-            Factor(model, factor, matrix);
+            factors[first]!.Solve(x);
+            return;
         }
 
+        var factor = new SparseLdlt(model.Discretisation.Symbolic);
+        Complex[] matrix = [.. linear.Values];
+        equations.Elements.AddStiffness(point => equations.MeanTangent(point, first), matrix);
+        Factor(model, factor, matrix);
         factor.Solve(x);
+        factor.Release();
     }
 
     /// <summary>Gives the factors' memory back at once. The next solve starts with new ones.</summary>

@@ -46,7 +46,7 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest, Tens
         Tensor2 moment = default;
         for (int n = harmonics.Fundamental; n < b.Length; n++)
         {
-            moment += MomentOf(b[n]);
+            moment += b[n].Moment;
         }
 
         return new(
@@ -72,11 +72,8 @@ internal readonly record struct FluxPath(Extreme Farthest, Extreme Nearest, Tens
         double phase = Math.Atan2(-2 * b.Re.Dot(b.Im), b.Re.LengthSquared - b.Im.LengthSquared) / 2;
         (double sin, double cos) = Math.SinCos(phase);
         Vec2 major = cos * b.Re - sin * b.Im, minor = -sin * b.Re - cos * b.Im;
-        return new(new(major, phase / order), new(minor, (phase + Math.PI / 2) / order), MomentOf(b));
+        return new(new(major, phase / order), new(minor, (phase + Math.PI / 2) / order), b.Moment);
     }
-
-    private static Tensor2 MomentOf(in Phasor2 b) =>
-        new(b.Re.X * b.Re.X + b.Im.X * b.Im.X, b.Re.X * b.Re.Y + b.Im.X * b.Im.Y, b.Re.Y * b.Re.Y + b.Im.Y * b.Im.Y);
 
     // Polishes every sampled extreme that could still be the best, so that the answer is continuous in the phasors.
     private static Extreme Search(
